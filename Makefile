@@ -1,0 +1,56 @@
+# lzhide. `make help` lists the targets.
+
+BUILD   ?= build
+CFLAGS  ?= -O2 -g
+PREFIX  ?= /usr/local
+JOBS    ?= $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+VERSION := $(shell sed -n 's/^\#define LZHIDE_VERSION "\(.*\)"/\1/p' src/lzhide.h)
+
+LIB_PACKAGES := libdivsufsort libcrypto zlib libzip
+PACKAGES     := $(LIB_PACKAGES) inih
+WARNINGS     := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla \
+                -Wno-missing-field-initializers
+
+# Expanded late: `make test` and `make tables` may install the packages first.
+# Without fused multiply-adds, statistics round alike on every CPU.
+ALL_CPPFLAGS = -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+               $(shell pkg-config --cflags $(PACKAGES) 2>/dev/null) $(CPPFLAGS)
+ALL_CFLAGS   = -std=c11 -pthread -fPIC -fvisibility=hidden -ffp-contract=off $(WARNINGS) $(CFLAGS)
+LIB_LDLIBS   = $(shell pkg-config --libs $(LIB_PACKAGES) 2>/dev/null) -lm -pthread
+ALL_LDLIBS   = $(shell pkg-config --libs inih 2>/dev/null) $(LIB_LDLIBS) $(LDLIBS)
+
+sources_in = $(sort $(foreach dir,$(1),$(wildcard $(dir)/*.c $(dir)/*/*.c)))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+LIB_SOURCES   := $(wildcard src/*.c) $(call sources_in,$(addprefix src/,base match choice deflate seal methods))
+LIB_OBJECTS   := $(call objects_of,$(LIB_SOURCES))
+BENCH_OBJECTS := $(call objects_of,$(call sources_in,src/bench))
+CLI_OBJECTS   := $(call objects_of,$(call sources_in,src/cli))
+
+.DELETE_ON_ERROR:
+.SECONDARY:
+.PHONY: all clean help libraries-present
+
+all: $(BUILD)/lzhide ## build everything; installs nothing
+
+$(BUILD)/lzhide: $(CLI_OBJECTS) $(BENCH_OBJECTS) $(LIB_OBJECTS)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(ALL_LDLIBS)
+
+$(BUILD)/obj/%.o: %.c | libraries-present
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+libraries-present:
+	@pkg-config --exists $(PACKAGES) 2>/dev/null || { \
+	    echo "lzhide needs pkg-config and the libraries $(PACKAGES);" \
+	         "'make setup' installs them" >&2; exit 2; }
+
+include $(sort $(wildcard mk/*.mk))
+
+clean: ## remove the build folder
+	rm -rf $(BUILD)
+
+help: ## list the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile mk/*.mk | expand -t 16
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

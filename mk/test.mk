@@ -1,0 +1,38 @@
+# Tests and linters.
+
+UNIT_TESTS      := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/test_*.c))
+SUPPORT_OBJECTS := $(call objects_of,$(wildcard tests/support/*.c))
+SANITIZERS      := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+.PHONY: test check check-sanitized lint format
+
+test: ## install what is missing, build, and run the tests
+	@scripts/setup.sh build test
+	@$(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS)) check
+
+check: all $(UNIT_TESTS) ## run the tests with no set-up; ONLY=WORD picks some by name
+	@BUILD='$(BUILD)' JOBS='$(JOBS)' tests/run.sh $(ONLY)
+
+check-sanitized: ## run the tests under ASan and UBSan
+	@$(MAKE) --no-print-directory BUILD='$(BUILD)/sanitized' CFLAGS='-O1 -g $(SANITIZERS)' check
+
+$(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/unit/%.o $(SUPPORT_OBJECTS) $(BENCH_OBJECTS) $(LIB_OBJECTS)
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(ALL_LDLIBS) $(shell pkg-config --libs cmocka)
+
+files_named = $(shell find $(wildcard src tests tools scripts docs) -type f -name '$(1)' | sort)
+C_FILES     = $(call files_named,*.[ch])
+SHELL_FILES = $(wildcard .ci/run) $(call files_named,*.sh) $(call files_named,*.bash)
+
+lint: ## run clang-format, clang-tidy, shellcheck, flake8 and mypy
+	clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	    xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- -std=c11 -Itests $(ALL_CPPFLAGS)
+	shellcheck -x $(SHELL_FILES)
+	flake8 $(call files_named,*.py)
+	mypy $(filter-out tests/%,$(call files_named,*.py))
+
+format: ## lay out the C files with clang-format
+	clang-format -i $(C_FILES)

@@ -1,0 +1,57 @@
+#include "choice/message.h"
+
+#include "base/bits.h"
+#include "base/rng.h"
+
+struct message message_of_bytes(struct bytes data)
+{
+    return (struct message){.data = data, .nbits = (uint64_t)data.nbytes * 8};
+}
+
+struct message message_of_seed(uint64_t seed, uint64_t nbits)
+{
+    return (struct message){.nbits = nbits, .seed = seed};
+}
+
+uint64_t message_word(const struct message *message, uint64_t index)
+{
+    uint64_t given = excess_of(message->data.nbytes, 8 * index);
+    if (given >= 8)
+        return load_le(message->data.data + 8 * index, 8);
+    struct rng stream = {message->seed};
+    stream.state = rng_next(&stream) + index;
+    uint64_t word = rng_next(&stream);
+    return given ? word << 8 * given | load_le(message->data.data + 8 * index, (unsigned)given)
+                 : word;
+}
+
+void harvest_add(struct harvest *harvest, uint64_t value, unsigned nbits)
+{
+    /* The last, partial byte counts in `bits`, so the buffer is whole after every call. */
+    struct buffer *bits = &harvest->bits;
+    if (bits->capacity - bits->nbytes < 8 && !buffer_reserve(bits, 8))
+        return;
+    uint8_t *at = bits->data + harvest->nbits / 8;
+    unsigned used = harvest->nbits % 8;
+    store_le(at, (used ? *at : 0) | value << used, 8);
+    harvest->nbits += nbits;
+    bits->nbytes = (harvest->nbits + 7) / 8;
+
+    if (harvest->next_goal && harvest->nbits >= harvest->goal_nbits) {
+        harvest->goal_nbits = harvest->next_goal(harvest->context, buffer_bytes(bits));
+        harvest->next_goal = NULL;
+    }
+}
+
+bool harvest_matches(const struct harvest *harvest, const struct message *message, uint64_t nbits)
+{
+    if (harvest->nbits < nbits)
+        return false;
+    struct message got = message_of_bytes(buffer_bytes(&harvest->bits));
+    for (uint64_t i = 0; 64 * i < nbits; i++) {
+        uint64_t difference = message_word(&got, i) ^ message_word(message, i);
+        if (nbits - 64 * i < 64 ? low_bits(difference, nbits % 64) : difference)
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,43 @@
+/* The hidden bits, on their way into a parse (a message) and out of one (a harvest). */
+#ifndef CHOICE_MESSAGE_H
+#define CHOICE_MESSAGE_H
+
+#include "base/buffer.h"
+
+#define ENDLESS UINT64_MAX
+
+/* `nbits` bits: those of `data`, lowest first, and past its end those of a seeded stream. */
+struct message {
+    struct bytes data;
+    uint64_t nbits; /* ENDLESS fills the cover */
+    uint64_t seed;
+};
+
+struct message message_of_bytes(struct bytes data);
+struct message message_of_seed(uint64_t seed, uint64_t nbits);
+
+/* Bytes 8 * index to 8 * index + 7, lowest first. They go on past `nbits`, as padding. */
+uint64_t message_word(const struct message *message, uint64_t index);
+
+/* Starts as {.goal_nbits = ...}. Extraction stops soon after the goal. Free `bits` afterwards. */
+struct harvest {
+    struct buffer bits;
+    uint64_t nbits;
+    uint64_t goal_nbits;
+    /* If set, is called once at the goal, to read a header and return the final goal. */
+    uint64_t (*next_goal)(void *context, struct bytes header);
+    void *context;
+};
+
+/* Adds up to 56 bits. */
+void harvest_add(struct harvest *harvest, uint64_t value, unsigned nbits);
+
+static inline bool harvest_is_done(const struct harvest *harvest)
+{
+    return harvest->nbits >= harvest->goal_nbits || harvest->bits.out_of_memory;
+}
+
+/* Whether the harvest starts with the first `nbits` bits of the message. */
+bool harvest_matches(const struct harvest *harvest, const struct message *message, uint64_t nbits);
+
+#endif

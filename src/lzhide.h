@@ -1,0 +1,127 @@
+/*
+ * liblzhide hides data, or a watermark, in the choices of an LZ compressor. The DEFLATE methods
+ * write standard gzip and ZIP files.
+ *
+ * Every function may be called from any thread, and threads may share a key and options that
+ * none of them changes. The library never prints and never exits.
+ */
+#ifndef LZHIDE_H
+#define LZHIDE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define LZHIDE_VERSION "1.0.0"
+
+#if defined(__GNUC__)
+#define LZHIDE_API __attribute__((visibility("default")))
+#else
+#define LZHIDE_API
+#endif
+
+/* The largest text, and the largest that a compressed file may expand to. */
+#define LZHIDE_MAX_TEXT_NBYTES 2147483647
+
+enum lzhide_result {
+    LZHIDE_OK = 0,
+
+    /* A plain no. */
+    LZHIDE_NO_ROOM = 1,        /* the payload or the watermark does not fit */
+    LZHIDE_NOTHING_HIDDEN = 2, /* no payload under this key and method */
+    LZHIDE_NOT_AUTHENTIC = 3,  /* the watermark or the seal does not hold */
+
+    /* Errors. */
+    LZHIDE_BAD_ARGUMENT = 10,
+    LZHIDE_BAD_DATA = 11,    /* a cut or damaged file */
+    LZHIDE_UNSUPPORTED = 12, /* a valid file that uses something the library lacks */
+    LZHIDE_TOO_LARGE = 13,
+    LZHIDE_OUT_OF_MEMORY = 14,
+    LZHIDE_IO_ERROR = 15,
+    LZHIDE_INTERNAL_ERROR = 16
+};
+
+/* Why a call failed. Every `error` argument may be NULL. */
+struct lzhide_error {
+    enum lzhide_result result;
+    char message[1024]; /* one line, without a line end */
+};
+
+/* The version of the library that is running. */
+LZHIDE_API const char *lzhide_version(void);
+
+/* Wipes and frees a buffer that the library returned. NULL is allowed. */
+LZHIDE_API void lzhide_free(void *buffer, size_t nbytes);
+
+/* ---- Keys ---- */
+
+struct lzhide_key;
+
+/* Makes a key from the contents of a key file. Free it with lzhide_key_free(). */
+LZHIDE_API enum lzhide_result lzhide_key_new(const void *text, size_t text_nbytes,
+                                             struct lzhide_key **key, struct lzhide_error *error);
+LZHIDE_API void lzhide_key_free(struct lzhide_key *key);
+
+/* ---- Options: NULL stands for the defaults wherever they are taken ---- */
+
+struct lzhide_options;
+
+/* Returns the defaults, or NULL if memory ran out. Free them with lzhide_options_free(). */
+LZHIDE_API struct lzhide_options *lzhide_options_new(void);
+LZHIDE_API void lzhide_options_free(struct lzhide_options *options);
+
+/*
+ * Sets one option. Names and values are those of the command line:
+ *
+ *   method     name:key=value:...; the default is ih-lzss
+ *   format     gzip (the default) or zip, for the DEFLATE methods
+ *   entry      the ZIP entry to write (the default is "data") or to read
+ *   max-size   a budget for the output: bytes, or a percentage of zlib level 9 such as 100%
+ *   hmac       sha256 (the default) or sha1, for lzhide_sign()
+ */
+LZHIDE_API enum lzhide_result lzhide_options_set(struct lzhide_options *options, const char *name,
+                                                 const char *value, struct lzhide_error *error);
+
+/* ---- Hiding. The caller frees what comes back with lzhide_free(); a failure returns NULL ---- */
+
+/*
+ * Finds how many payload bytes lzhide_embed() takes in this cover, whatever the key and the
+ * payload. It is LZHIDE_NO_ROOM if not even the empty payload fits.
+ */
+LZHIDE_API enum lzhide_result lzhide_capacity(const struct lzhide_options *options,
+                                              const void *cover, size_t cover_nbytes,
+                                              size_t *payload_nbytes, struct lzhide_error *error);
+
+/* Compresses the cover and hides the payload, encrypted, in the result. */
+LZHIDE_API enum lzhide_result lzhide_embed(const struct lzhide_options *options,
+                                           const struct lzhide_key *key, const void *cover,
+                                           size_t cover_nbytes, const void *payload,
+                                           size_t payload_nbytes, void **file, size_t *file_nbytes,
+                                           struct lzhide_error *error);
+
+/* Returns the payload of a file that lzhide_embed() wrote under this key and method. */
+LZHIDE_API enum lzhide_result lzhide_extract(const struct lzhide_options *options,
+                                             const struct lzhide_key *key, const void *file,
+                                             size_t file_nbytes, void **payload,
+                                             size_t *payload_nbytes, struct lzhide_error *error);
+
+/* Compresses the cover and hides an HMAC of it and of `signed_at`, in seconds since 1970. */
+LZHIDE_API enum lzhide_result lzhide_sign(const struct lzhide_options *options,
+                                          const struct lzhide_key *key, const void *cover,
+                                          size_t cover_nbytes, int64_t signed_at, void **file,
+                                          size_t *file_nbytes, struct lzhide_error *error);
+
+/* Is LZHIDE_OK only if all that the file unpacks to was signed. `signed_at` may be NULL. */
+LZHIDE_API enum lzhide_result lzhide_verify(const struct lzhide_options *options,
+                                            const struct lzhide_key *key, const void *file,
+                                            size_t file_nbytes, int64_t *signed_at,
+                                            struct lzhide_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,118 @@
+/*
+ * What a method is: one row that holds its name, parameters and help, and the functions that
+ * write and read its stream. `list`, validation and the CSV columns all come from the rows.
+ */
+#ifndef METHODS_METHOD_H
+#define METHODS_METHOD_H
+
+#include "base/secret.h"
+#include "choice/message.h"
+#include "methods/spec.h"
+
+/* One token of a parse, as an observer sees it. */
+struct phrase {
+    size_t end;            /* the length of the text's prefix that ends with it */
+    uint32_t match_nbytes; /* 0 for a literal */
+    uint64_t multiplicity; /* its candidates; 0 for a literal */
+    bool can_carry;        /* whether the method hides bits in a phrase like this one */
+    uint64_t hidden_nbits; /* in this phrase and all before it */
+};
+
+struct observer {
+    void (*see)(void *context, const struct phrase *phrase);
+    void *context;
+};
+
+struct encode_job {
+    const struct spec *spec;
+    struct bytes text;
+    const struct message *message;   /* NULL hides nothing */
+    const struct secret *key;        /* needed with a message */
+    uint64_t max_stream_nbytes;      /* a budget for a method that can aim at one; 0 is none */
+    const struct observer *observer; /* may be NULL; sees the final parse only */
+};
+
+/* The caller zeroes it. A method that has no phrases leaves it so. */
+struct encode_report {
+    uint64_t hidden_nbits; /* less than the message has, if the cover is too small */
+    uint64_t nphrases;
+    uint64_t nmatches; /* the other phrases are literals, or strange elements */
+    uint64_t match_nbytes;
+    uint64_t nlong_matches;     /* longer than 2 bytes: those that LZS-77's Figure 6 averages */
+    uint64_t multiplicity_sum;  /* over the long matches */
+    uint64_t lambda;            /* in thousandths: the one that `gibbs` used */
+    uint64_t dictionary_nbytes; /* of a dictionary that the stream carries */
+};
+
+/* Counts a phrase, and shows it to the observer if there is one. */
+static inline void report_phrase(struct encode_report *report, const struct observer *observer,
+                                 const struct phrase *phrase)
+{
+    report->hidden_nbits = phrase->hidden_nbits;
+    report->nphrases++;
+    report->nmatches += phrase->match_nbytes > 0;
+    report->match_nbytes += phrase->match_nbytes;
+    report->nlong_matches += phrase->match_nbytes > 2;
+    report->multiplicity_sum += phrase->match_nbytes > 2 ? phrase->multiplicity : 0;
+    if (observer)
+        observer->see(observer->context, phrase);
+}
+
+struct decode_job {
+    const struct spec *spec; /* gives paths only: a stream states all else that decoding needs */
+    struct bytes stream;     /* any bytes at all: a decoder checks what it reads */
+    size_t text_nbytes;
+};
+
+struct extract_job {
+    const struct spec *spec;
+    const struct secret *key;
+    struct bytes stream; /* known to decode */
+    size_t text_nbytes;
+    const uint8_t *text; /* NULL for DEFLATE, whose methods inflate as they go */
+};
+
+/* Takes a description of a file, a line at a time. */
+struct printer {
+    void (*print)(void *context, const char *line);
+    void *context;
+};
+
+PRINTF_LIKE(2) void print_line(const struct printer *printer, const char *format, ...);
+
+struct method {
+    const char *name;
+    const char *help;
+    struct param params[MAX_PARAMS]; /* up to the first without a name */
+
+    /* A DEFLATE stream goes into gzip or ZIP, and needs no `decode` or `inspect` of its own. */
+    bool writes_deflate;
+    /* The method that the container names and whose decoder opens the stream; NULL is this one. */
+    const struct method *decoder;
+    /* Whether `encode` can aim at `max_stream_nbytes`; NULL is never. */
+    bool (*fits_budget)(const struct spec *spec);
+    /* Whether a setting hides; NULL is every setting, if there is an `extract`. */
+    bool (*hides)(const struct spec *spec);
+
+    /* Appends the stream to `out`, which may hold a header already. */
+    bool (*encode)(const struct encode_job *job, struct buffer *out, struct encode_report *report,
+                   struct lzhide_error *err);
+    /* Fills the empty buffer `text`, and never with more than `text_nbytes`. */
+    bool (*decode)(const struct decode_job *job, struct buffer *text, struct lzhide_error *err);
+    /* Stops, and succeeds, where the stream is not one that `encode` could have written. */
+    bool (*extract)(const struct extract_job *job, struct harvest *harvest,
+                    struct lzhide_error *err);
+    /* Prints the blocks and tokens. May be NULL. */
+    bool (*inspect)(const struct decode_job *job, const struct printer *printer,
+                    struct lzhide_error *err);
+};
+
+/* All the methods in the order of `lzhide list`, then NULL. */
+const struct method *method_at(size_t index);
+
+/* Fails with the nearest name. */
+const struct method *method_find(const char *name, struct lzhide_error *err);
+
+size_t method_nparams(const struct method *method);
+
+#endif

@@ -1,0 +1,64 @@
+/* The list of methods. A new one is declared here and given a place in METHODS. */
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "base/ints.h"
+#include "base/typed.h"
+#include "methods/method.h"
+
+extern const struct method method_lz77 __attribute__((weak));
+extern const struct method method_lzs77 __attribute__((weak));
+extern const struct method method_gzips __attribute__((weak));
+extern const struct method method_ih_lzss __attribute__((weak));
+extern const struct method method_gibbs __attribute__((weak));
+extern const struct method method_self_embed __attribute__((weak));
+extern const struct method method_pattern __attribute__((weak));
+extern const struct method method_bwt __attribute__((weak));
+extern const struct method method_star __attribute__((weak));
+extern const struct method method_idbe __attribute__((weak));
+extern const struct method method_zlib;
+
+static const struct method *const METHODS[] = {
+    &method_lz77,  &method_lzs77,      &method_gzips,   &method_ih_lzss,
+    &method_gibbs, &method_self_embed, &method_pattern, &method_bwt,
+    &method_star,  &method_idbe,       &method_zlib,
+};
+
+const struct method *method_at(size_t index)
+{
+    for (size_t i = 0; i < COUNT_OF(METHODS); i++)
+        if (METHODS[i] && index-- == 0)
+            return METHODS[i];
+    return NULL;
+}
+
+const struct method *method_find(const char *name, struct lzhide_error *err)
+{
+    struct suggestion suggestion = {.typed = name};
+    const struct method *method;
+    for (size_t i = 0; (method = method_at(i)); i++) {
+        if (names_equal(name, method->name))
+            return method;
+        suggestion_offer(&suggestion, method->name);
+    }
+    error_set_unknown(err, "method", &suggestion);
+    return NULL;
+}
+
+size_t method_nparams(const struct method *method)
+{
+    size_t count = 0;
+    while (count < MAX_PARAMS && method->params[count].name)
+        count++;
+    return count;
+}
+
+void print_line(const struct printer *printer, const char *format, ...)
+{
+    char line[1024];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(line, sizeof line, format, args);
+    va_end(args);
+    printer->print(printer->context, line);
+}

@@ -1,0 +1,14 @@
+/* Key files. A key is the whole text of its file, however an editor saved it. */
+#ifndef SEAL_KEY_H
+#define SEAL_KEY_H
+
+#include "base/secret.h"
+
+/* Appends 256 random bits as a line of text. Wipe the buffer afterwards. */
+bool key_generate(struct buffer *text, struct lzhide_error *err);
+
+/* Both give the root from which secret_derive() makes the key of each use. Wipe it afterwards. */
+bool key_from_text(struct bytes raw, struct secret *key, struct lzhide_error *err);
+bool key_read(const char *path, struct secret *key, struct lzhide_error *err);
+
+#endif
