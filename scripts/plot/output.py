@@ -1,0 +1,69 @@
+"""Writes a file whole or not at all. The path "-" is standard output."""
+from __future__ import annotations
+
+import contextlib
+import os
+import stat
+import sys
+import tempfile
+
+from .errors import PlotError
+
+
+def is_input(path: str, input_path: str) -> bool:
+    try:
+        source = os.fstat(0) if input_path == "-" else os.stat(input_path)
+        return stat.S_ISREG(source.st_mode) and os.path.samestat(source, os.stat(path))
+    except OSError:
+        return False
+
+
+def check_output(path: str, input_path: str, is_binary: bool) -> None:
+    """For use before the work starts."""
+    if path == "-":
+        if is_binary and sys.stdout.isatty():
+            raise PlotError("a figure is not written to a terminal; name a file with -o")
+        return
+    folder = os.path.dirname(os.path.realpath(path))
+    if os.path.isdir(path) or path.endswith("/"):
+        raise PlotError(f"{path}: is a folder")
+    if is_input(path, input_path):
+        raise PlotError(f"{path}: is the input, and will not be overwritten")
+    if not os.path.exists(path) and not os.path.isdir(folder):
+        raise PlotError(f"{path}: its folder does not exist")
+    if not os.access(path if os.path.exists(path) else folder, os.W_OK):
+        raise PlotError(f"{path}: Permission denied")
+
+
+def mode_for(path: str) -> int:
+    """A file that exists keeps its permissions."""
+    if os.path.exists(path):
+        return stat.S_IMODE(os.stat(path).st_mode)
+    mask = os.umask(0)
+    os.umask(mask)
+    return 0o666 & ~mask
+
+
+def replace_file(path: str, contents: bytes) -> None:
+    descriptor, beside = tempfile.mkstemp(dir=os.path.dirname(path), prefix=".lzhide-plot-")
+    try:
+        with open(descriptor, "wb") as file:
+            file.write(contents)
+            file.flush()
+            os.fchmod(descriptor, mode_for(path))
+            os.fsync(descriptor)
+        os.replace(beside, path)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(beside)
+
+
+def write_output(path: str, contents: bytes) -> None:
+    try:
+        if path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
+            with open(os.dup(1) if path == "-" else path, "wb") as stream:
+                stream.write(contents)
+        else:
+            replace_file(os.path.realpath(path), contents)
+    except OSError as error:
+        raise PlotError(f"{'standard output' if path == '-' else path}: {error.strerror}") from None
