@@ -19,7 +19,7 @@ enum {
 static const uint32_t FIRST_RANK[MAX_CODE_NBYTES + 1] = {0, 0, NDIGITS, (NDIGITS + 1) * NDIGITS,
                                                          ((NDIGITS + 1) * NDIGITS + 1) * NDIGITS};
 
-static uint8_t *put_code(uint8_t *to, uint32_t rank)
+uint8_t *idbe_put_code(uint8_t *to, uint32_t rank)
 {
     unsigned ndigits = 1;
     while (ndigits < MAX_CODE_NBYTES && rank >= FIRST_RANK[ndigits + 1])
@@ -48,7 +48,7 @@ static size_t put_token(const struct dictionary *dictionary, struct bytes text, 
         *to += word.nbytes;
         return at;
     }
-    *to = put_code(*to, rank);
+    *to = idbe_put_code(*to, rank);
     if (at < text.nbytes && text.data[at] == ' ')
         return at + 1;
     *(*to)++ = NO_SPACE;
@@ -67,9 +67,11 @@ static bool forward(const struct dictionary *dictionary, struct bytes text, stru
     return true;
 }
 
-static bool take_word(const struct dictionary *dictionary, struct cursor *in, unsigned ndigits,
-                      struct bytes *word, struct lzhide_error *err)
+bool idbe_take_code(struct cursor *in, uint32_t nwords, uint32_t *rank, struct lzhide_error *err)
 {
+    uint64_t ndigits = cursor_le(in, 1) - LAST_DIGIT;
+    if (ndigits < 1 || ndigits > MAX_CODE_NBYTES)
+        return fail_damaged(err, "a marker follows no word");
     struct bytes code = cursor_take(in, ndigits);
     uint64_t value = 0;
     for (size_t i = 0; i < code.nbytes; i++) {
@@ -77,9 +79,9 @@ static bool take_word(const struct dictionary *dictionary, struct cursor *in, un
             return fail_damaged(err, "a word's code holds a byte that is no digit");
         value = value * NDIGITS + code.data[i] - FIRST_DIGIT;
     }
-    if (in->overrun || FIRST_RANK[ndigits] + value >= dictionary->nwords)
+    if (in->overrun || FIRST_RANK[ndigits] + value >= nwords)
         return fail_damaged(err, "a word's code is not in the dictionary");
-    *word = dictionary_word(dictionary, (uint32_t)(FIRST_RANK[ndigits] + value));
+    *rank = (uint32_t)(FIRST_RANK[ndigits] + value);
     return true;
 }
 
@@ -97,14 +99,11 @@ static bool take_no_space(struct cursor *in)
 static bool take_marked(const struct dictionary *dictionary, struct cursor *in, size_t max_nbytes,
                         struct buffer *text, struct lzhide_error *err)
 {
-    uint8_t marker = (uint8_t)cursor_le(in, 1);
-    if (in->rest.nbytes && in->rest.data[0] == marker)
-        return words_append(text, cursor_take(in, 1), max_nbytes, err);
-    if (marker == NO_SPACE)
-        return fail_damaged(err, "a marker follows no word");
-    struct bytes word;
-    return take_word(dictionary, in, marker - LAST_DIGIT, &word, err) &&
-           words_append(text, word, max_nbytes, err) &&
+    if (in->rest.nbytes >= 2 && in->rest.data[0] == in->rest.data[1])
+        return words_append(text, (struct bytes){cursor_take(in, 2).data, 1}, max_nbytes, err);
+    uint32_t rank;
+    return idbe_take_code(in, dictionary->nwords, &rank, err) &&
+           words_append(text, dictionary_word(dictionary, rank), max_nbytes, err) &&
            (take_no_space(in) || words_append(text, bytes_of_string(" "), max_nbytes, err));
 }
 

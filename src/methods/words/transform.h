@@ -28,6 +28,10 @@ struct word_transform {
 
 extern const struct word_transform star_transform, idbe_transform;
 
+/* IDBE's code for a rank, with the byte that announces it. The first returns the code's end. */
+uint8_t *idbe_put_code(uint8_t *to, uint32_t rank);
+bool idbe_take_code(struct cursor *in, uint32_t nwords, uint32_t *rank, struct lzhide_error *err);
+
 #define DICT_PARAM                                                                                 \
     {                                                                                              \
         "dict", PARAM_PATH, NULL,                                                                  \
