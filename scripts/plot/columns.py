@@ -22,6 +22,7 @@ UNITS = {"bytes": "bytes", "bits": "bits", "pct": "%", "s": "s", "seconds": "s",
 # The parameters stand between `method` and the first of these.
 ROW_COUNTERS = ("prefix_bytes", "seed", "seeds")
 TEXTS = ("file", "method", "status", "error", "sweep", "shard")
+PATHS = ("file", "doc", "dict")
 SPREAD_SUFFIXES = ("_sd", "_ci95")
 
 # A ratio's total is its mean over the files, weighted by its denominator.

@@ -81,7 +81,7 @@ def numeric_cells(sheet: Sheet, parameters: list[str]) -> Iterator[tuple[int, st
 
 def tidy_key(cell: str, column: str, mark: str) -> str:
     """Spells a cell that names a row in one way, whatever a spreadsheet made of it."""
-    if column == "method":
+    if column == "method" or (cell.isalpha() and column not in columns.PATHS):
         return cell.lower()
     value = None if column == "file" else notation.parse(cell, mark)
     if value is not None:

@@ -36,6 +36,7 @@ SAVED = {
     "empty rows": as_csv([ROWS[0], [], *ROWS[1:4], [""] * 13, *ROWS[4:], []]),
     "empty columns": as_csv([["", *row, "", ""] for row in ROWS]),
     "other case": as_csv([[name.upper().replace("_", " ") for name in ROWS[0]], *ROWS[1:]]),
+    "a capital in one cell": PLAIN.replace("tree", "Tree", 1),
     "columns reversed": as_csv([row[::-1] for row in ROWS]),
     "pasted twice": PLAIN + PLAIN,
 }
