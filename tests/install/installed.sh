@@ -1,0 +1,123 @@
+#!/usr/bin/env bash
+# `make test-install`: installs from the tarball and from a clone, removes the source, and uses
+# what is left. Usage: tests/install/installed.sh TARBALL
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/../cli/lib.sh"
+
+TARBALL=$(readlink -f "$1")
+# Nothing of this tree's build may stand in for an installed file, or steer the builds below.
+PATH=${PATH#"$BUILD:"}
+unset BUILD MAKEFLAGS MAKELEVEL PREFIX DESTDIR CORPORA
+
+unpack() {
+    mkdir "$1"
+    tar -xzf "$TARBALL" -C "$1" --strip-components=1
+}
+
+# install_from FOLDER VARIABLE...: also makes the sample corpus, and then removes the folder.
+install_from() {
+    make -s -C "$1" -j"${JOBS:-1}" install build/sample-corpus "${@:2}"
+    mkdir sample
+    "$1/build/sample-corpus" sample
+    rm -rf "$1"
+}
+
+use_the_programs() {
+    prose 30000 >book.txt
+    same "$(type -P lzhide)" "$prefix/bin/lzhide"
+    lzhide sweep -m ih-lzss:len_th=1,2 -m gzip --seeds 2 -o sweep.csv book.txt
+    lzhide-plot sweep.csv -o sweep.svg
+    grep -q 'Pareto front' sweep.svg
+    lzhide profile -m lzs77 -m ih-lzss:len_th=1,5 book.txt | lzhide-plot -o capacity.png
+    [[ -s capacity.png ]]
+    for page in lzhide lzhide-plot; do
+        MANPATH=$prefix/share/man man "$page" | grep -c SYNOPSIS >/dev/null
+        bash -c 'source "$1" && complete -p "$2"' _ \
+            "$prefix/share/bash-completion/completions/$page" "$page" >/dev/null
+    done
+}
+
+run_an_experiment() {
+    diff -r "$ROOT/experiments" "$prefix/share/lzhide/experiments"
+    : EXPERIMENT
+}
+
+# code_block HEADING LANGUAGE: from that section of docs/library.md.
+code_block() {
+    sed -n "/^## $1/,\$p" "$ROOT/docs/library.md" | sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/p" |
+        grep -v '^```'
+}
+
+build_the_example() {
+    export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+    same "lzhide $(pkg-config --modversion lzhide)" "$(lzhide --version)"
+    code_block 'The library' c >hide.c
+    code_block 'The library' sh >commands.sh
+    expect 0 'hidden: meet at noon' env LD_LIBRARY_PATH="$prefix/lib" sh -e commands.sh
+    readelf -d hide | grep -c 'NEEDED.*\[liblzhide\.so\.[0-9]*\]' >/dev/null
+    gzip -dc book.txt.gz | cmp - book.txt
+
+    expect 0 'hidden: meet at noon' ./hide-static <book.txt
+    mv stdout static.gz
+    echo 'the text of a key file' >key
+    same "$(lzhide extract -k key static.gz)" 'meet at noon'
+}
+
+check_the_exports() {
+    sed -n 's/^LZHIDE_API .*\(lzhide_[a-z_]*\)(.*/\1/p' "$prefix/include/lzhide.h" | sort >api
+    grep -qx lzhide_embed api
+    nm -D --defined-only "$prefix/lib/liblzhide.so" | awk 'NF == 3 {print $3}' | sort | diff api -
+    nm -g --defined-only "$prefix/lib/liblzhide.a" | awk 'NF == 3 {print $3}' | sort | diff api -
+}
+
+# uninstall VARIABLE...: from a tree that was never built. Only shared folders may stay.
+uninstall() {
+    unpack fresh
+    make -s -C fresh uninstall "$@"
+    same "$(cd "$prefix" && find . ! -type d -o -name '*lzhide*')" ''
+}
+
+test_from_the_tarball_through_a_staging_folder() {
+    local prefix=$PWD/prefix stage="$PWD/staged here"
+    PATH=$prefix/bin:$PATH
+    unpack source
+    install_from source PREFIX="$prefix" DESTDIR="$stage"
+    absent "$prefix"
+    mv "$stage$prefix" "$prefix"
+    same "$(find "$stage" ! -type d)" ''
+    use_the_programs
+    run_an_experiment
+    build_the_example
+    check_the_exports
+    uninstall PREFIX=/prefix DESTDIR="$PWD"
+}
+
+test_from_a_clone() {
+    local prefix=$PWD/prefix origin=$ROOT
+    PATH=$prefix/bin:$PATH
+    if [[ ! -e $ROOT/.git ]]; then
+        origin=$PWD/origin
+        unpack origin
+        git -C origin init -q
+        git -C origin add .
+        git -C origin -c user.name=test -c user.email=test@invalid commit -qm 'The tarball'
+    fi
+    git clone -q "$origin" source
+    (umask 077 && install_from source PREFIX="$prefix")
+    same "$(find "$prefix" -mindepth 1 ! -perm -o+r)" ''
+    use_the_programs
+    run_an_experiment
+    build_the_example
+    uninstall PREFIX="$prefix"
+}
+
+test_the_tarball_can_make_itself_without_git() {
+    unpack source
+    echo secret >source/my.key
+    mkdir source/corpora/calgary
+    touch source/corpora/calgary/bib
+    make -s -C source dist
+    diff <(tar -tzf "$TARBALL") <(tar -tzf source/build/lzhide-*.tar.gz)
+}
+
+run_tests
