@@ -35,6 +35,14 @@ static inline unsigned ceil_log2(uint64_t count)
     return count > 1 ? floor_log2(count - 1) + 1 : 0;
 }
 
+static inline uint64_t reverse_bits(uint64_t x)
+{
+    x = __builtin_bswap64(x);
+    x = (x & 0x0f0f0f0f0f0f0f0f) << 4 | (x >> 4 & 0x0f0f0f0f0f0f0f0f);
+    x = (x & 0x3333333333333333) << 2 | (x >> 2 & 0x3333333333333333);
+    return (x & 0x5555555555555555) << 1 | (x >> 1 & 0x5555555555555555);
+}
+
 static inline uint64_t load_le(const uint8_t *from, unsigned nbytes)
 {
     uint64_t value = 0;
