@@ -1,0 +1,59 @@
+/*
+ * DEFLATE to tokens and text, a piece at a time and in bounded memory. It takes exactly the
+ * streams that zlib takes, and has its own message for each way in which one can be wrong.
+ */
+#ifndef DEFLATE_READER_H
+#define DEFLATE_READER_H
+
+#include "base/token.h"
+#include "deflate/format.h"
+
+/* A block, or a part of one. It lasts until the next is read. */
+struct piece {
+    enum block_type type;
+    const struct block_code *code; /* unless the block is stored */
+    bool starts_block, ends_block;
+    bool in_last_block;
+    size_t position; /* of the piece in the text */
+    struct bytes text;
+    const struct token *tokens; /* a stored block is one token, of offset 0, if it is not empty */
+    size_t ntokens;
+};
+
+static inline bool piece_is_last(const struct piece *piece)
+{
+    return piece->ends_block && piece->in_last_block;
+}
+
+struct deflate_reader;
+
+/*
+ * `input` starts with the stream and may go on after it. `history` is text that came before,
+ * into which matches may reach; it is empty for an ordinary stream. Is NULL if memory ran out.
+ */
+struct deflate_reader *deflate_reader_new(struct bytes input, struct bytes history);
+void deflate_reader_free(struct deflate_reader *reader);
+
+/* Is NULL on an error. Do not call it again after that, or after the last piece. */
+const struct piece *deflate_read(struct deflate_reader *reader, struct lzhide_error *err);
+
+/* After the last piece, the length of the stream. */
+size_t deflate_reader_nbytes(const struct deflate_reader *reader);
+
+/* Sees each piece of a stream. It stops the reading by failing. */
+struct piece_visitor {
+    bool (*visit)(void *context, const struct piece *piece, struct lzhide_error *err);
+    void *context;
+};
+
+struct stream_summary {
+    size_t stream_nbytes;
+    size_t text_nbytes;
+    uint32_t text_crc;
+};
+
+/* Reads a whole stream. `visitor.visit` may be NULL. */
+bool deflate_read_all(struct bytes input, struct bytes history, struct piece_visitor visitor,
+                      struct stream_summary *summary, struct lzhide_error *err);
+
+#endif
