@@ -1,0 +1,108 @@
+#include "methods/describe.h"
+
+#include "deflate/archive.h"
+#include "methods/container.h"
+
+void print_match(const struct printer *printer, size_t position, struct token token)
+{
+    print_line(printer, "%zu match length=%u offset=%u", position, token.length, token.offset);
+}
+
+void print_literal(const struct printer *printer, size_t position, uint8_t byte)
+{
+    if (byte >= ' ' && byte < 0x7f)
+        print_line(printer, "%zu literal '%c'", position, byte);
+    else
+        print_line(printer, "%zu literal 0x%02x", position, byte);
+}
+
+static bool print_piece(void *context, const struct piece *piece, struct lzhide_error *err)
+{
+    static const char *const TYPES[] = {"stored", "fixed", "dynamic"};
+    const struct printer *printer = context;
+    (void)err;
+    if (piece->starts_block)
+        print_line(printer, "block %s%s", TYPES[piece->type], piece->in_last_block ? " last" : "");
+    for (size_t i = 0, at = 0; i < piece->ntokens; at += piece->tokens[i++].length) {
+        if (piece->type == BLOCK_STORED)
+            print_line(printer, "%zu bytes length=%u", piece->position, piece->tokens[i].length);
+        else if (piece->tokens[i].offset)
+            print_match(printer, piece->position + at, piece->tokens[i]);
+        else
+            print_literal(printer, piece->position + at, piece->text.data[at]);
+    }
+    return true;
+}
+
+bool describe_stream(struct bytes input, struct bytes history, const struct printer *printer,
+                     size_t *stream_nbytes, struct lzhide_error *err)
+{
+    struct stream_summary summary;
+    struct piece_visitor visitor = {print_piece, (void *)printer};
+    if (!deflate_read_all(input, history, visitor, &summary, err))
+        return false;
+    *stream_nbytes = summary.stream_nbytes;
+    return true;
+}
+
+static void print_member(const struct printer *printer, bool is_zip, const struct member *member)
+{
+    struct buffer name = {0};
+    for (const uint8_t *c = (const uint8_t *)member->name; *c; c++)
+        buffer_printf(&name, *c < ' ' || *c == 0x7f || *c == '"' || *c == '\\' ? "\\x%02x" : "%c",
+                      *c);
+    print_line(printer, "%s %zu name=\"%s\"%s", is_zip ? "zip entry" : "gzip member",
+               member->number, buffer_string(&name), member->is_folder ? " folder" : "");
+    buffer_free(&name);
+}
+
+static bool describe_archive(struct bytes file, const char *entry, const struct printer *printer,
+                             struct lzhide_error *err)
+{
+    struct archive archive;
+    struct member member;
+    struct lzhide_error first_unreadable = {LZHIDE_OK};
+    bool ok = archive_open(&archive, file, entry, err);
+    while (ok && archive_next(&archive, &member, &ok, err)) {
+        print_member(printer, archive.is_zip, &member);
+        ok = archive_read(&archive, &member, (struct piece_visitor){print_piece, (void *)printer},
+                          err);
+        if (ok) {
+            print_line(printer, "end text_bytes=%zu stream_bytes=%zu crc32=%08x",
+                       member.text_nbytes, member.stream.nbytes, member.text_crc);
+        } else if (archive.is_zip) {
+            /* The entries of a ZIP file stand alone, so the others can still be shown. */
+            print_line(printer, "unreadable: %s", err->message);
+            first_unreadable = first_unreadable.result ? first_unreadable : *err;
+            ok = true;
+        }
+    }
+    if (ok && archive.trailing_nbytes)
+        print_line(printer, "trailing bytes=%zu", archive.trailing_nbytes);
+    if (ok && first_unreadable.result) {
+        *err = first_unreadable;
+        ok = false;
+    }
+    archive_close(&archive);
+    return ok;
+}
+
+bool describe_file(struct bytes file, const char *entry, const struct spec *spec,
+                   const struct printer *printer, struct lzhide_error *err)
+{
+    if (!container_is(file))
+        return describe_archive(file, entry, printer, err);
+    struct container container;
+    struct spec decoding;
+    if (!container_open(file, &container, err) || !container_spec(&container, spec, &decoding, err))
+        return false;
+    print_line(printer, "lzhide method=%s text_bytes=%zu stream_bytes=%zu crc32=%08x",
+               container.method->name, container.text_nbytes, container.stream.nbytes,
+               container.text_crc);
+    struct decode_job job = {&decoding, container.stream, container.text_nbytes};
+    if (container.method->inspect && !container.method->inspect(&job, printer, err))
+        return false;
+    if (container.trailing_nbytes)
+        print_line(printer, "trailing bytes=%zu", container.trailing_nbytes);
+    return true;
+}

@@ -1,0 +1,52 @@
+#include "methods/hiding.h"
+
+#include "deflate/writer.h"
+
+const char *const CODE_NAMES[] = {"tree", "floor", "radix", NULL};
+const char *const ORDER_NAMES[] = {"aes", "bbs", NULL};
+
+struct scheme ordered_scheme(const struct spec *spec)
+{
+    return (struct scheme){(enum choice_code)spec_number(spec, "code"),
+                           spec_number(spec, "prng") ? KEYING_BBS : KEYING_ROTATION};
+}
+
+struct counting_sink {
+    struct token_sink next;
+    struct encode_report *report;
+    const struct observer *observer;
+};
+
+static void count_step(void *context, const struct step *step)
+{
+    struct counting_sink *sink = context;
+    struct phrase phrase = {step->end, step->token.offset ? step->token.length : 0,
+                            step->candidates.count, step->candidates.can_carry, step->hidden_nbits};
+    report_phrase(sink->report, sink->observer, &phrase);
+    sink->next.put(sink->next.context, step);
+}
+
+bool embed_with_rule(const struct encode_job *job, struct rule *rule, struct scheme scheme,
+                     struct token_sink sink, struct encode_report *report, struct lzhide_error *err)
+{
+    struct counting_sink counting = {sink, report, job->observer};
+    return walk_embed(rule, scheme, job->key, job->message,
+                      (struct token_sink){count_step, &counting}, err);
+}
+
+static void write_step(void *writer, const struct step *step)
+{
+    deflate_writer_put(writer, step->token, step->carries);
+}
+
+bool embed_in_deflate(const struct encode_job *job, struct rule *rule, struct scheme scheme,
+                      size_t block_ntokens, struct buffer *out, struct encode_report *report,
+                      struct lzhide_error *err)
+{
+    struct deflate_writer writer;
+    bool ok =
+        deflate_writer_open(&writer, job->text, block_ntokens, out, err) &&
+        embed_with_rule(job, rule, scheme, (struct token_sink){write_step, &writer}, report, err);
+    deflate_writer_close(&writer);
+    return ok;
+}

@@ -1,0 +1,167 @@
+/*
+ * `ih-lzss`: the scheme of IH-ZIP (Yoshioka et al.). Greedy LZSS in DEFLATE, where a match may
+ * be up to len_th - 1 bytes shorter than the longest, and up to offset_th further back than the
+ * nearest. The candidates' order is length descending, then offset ascending.
+ */
+#include "deflate/replay.h"
+#include "match/window.h"
+#include "methods/hiding.h"
+
+enum {
+    BLOCK_NTOKENS = 16384
+};
+
+struct ih_rule {
+    struct rule rule;
+    struct window *window;
+    unsigned len_th;
+    uint32_t offset_th;
+    bool counts_pairs; /* an offset is a candidate at each length it can serve, or at its own */
+    struct matches *matches;
+    uint32_t plain_offset; /* noted before offset_th drops it; else 0 */
+};
+
+/* How many candidates have at least this length. */
+static uint32_t count_from(const struct ih_rule *ih, unsigned length)
+{
+    return ih->counts_pairs ? matches_npairs(ih->matches, length)
+                            : matches_noffsets(ih->matches, length);
+}
+
+/* The longest match that an offset may have and be a candidate at this length. */
+static unsigned longest_for(const struct ih_rule *ih, unsigned length)
+{
+    return ih->counts_pairs ? MAX_MATCH : length;
+}
+
+static uint32_t nearest(const struct matches *matches, unsigned length)
+{
+    return matches_nth(matches, length, MAX_MATCH, 0);
+}
+
+static bool find(struct rule *rule, size_t position, struct candidates *candidates)
+{
+    struct ih_rule *ih = (struct ih_rule *)rule;
+    struct matches *matches = ih->matches = window_search(ih->window, position, ih->len_th - 1);
+    if (!matches)
+        return false;
+    ih->plain_offset = 0;
+    if (matches->len_max && ih->offset_th < WINDOW_NBYTES) {
+        ih->plain_offset = nearest(matches, matches->len_max);
+        uint32_t xi = nearest(matches, matches->min_length);
+        matches_limit(matches, xi + ih->offset_th);
+    }
+    *candidates = (struct candidates){count_from(ih, matches->min_length), true};
+    return true;
+}
+
+static struct token plain(struct rule *rule)
+{
+    const struct ih_rule *ih = (const struct ih_rule *)rule;
+    unsigned len_max = ih->matches->len_max;
+    if (len_max == 0)
+        return LITERAL_TOKEN;
+    return (struct token){ih->plain_offset ? ih->plain_offset : nearest(ih->matches, len_max),
+                          len_max};
+}
+
+static struct token nth(struct rule *rule, uint64_t index)
+{
+    const struct ih_rule *ih = (const struct ih_rule *)rule;
+    /* Bisect: more than `index` candidates reach `length`, and `nlonger` reach `too_long`. */
+    unsigned length = ih->matches->min_length, too_long = ih->matches->len_max + 1;
+    uint32_t nlonger = 0;
+    while (too_long - length > 1) {
+        unsigned middle = (length + too_long) / 2;
+        uint32_t count = count_from(ih, middle);
+        if (count > index) {
+            length = middle;
+        } else {
+            too_long = middle;
+            nlonger = count;
+        }
+    }
+    uint32_t offset =
+        matches_nth(ih->matches, length, longest_for(ih, length), (uint32_t)index - nlonger);
+    return (struct token){offset, length};
+}
+
+static bool index_of(struct rule *rule, struct token token, uint64_t *index)
+{
+    const struct ih_rule *ih = (const struct ih_rule *)rule;
+    uint32_t nnearer;
+    if (token.length < ih->matches->min_length || token.length > ih->matches->len_max ||
+        !matches_index_of(ih->matches, token.length, longest_for(ih, token.length), token.offset,
+                          &nnearer))
+        return false;
+    *index = count_from(ih, token.length + 1) + nnearer;
+    return true;
+}
+
+static struct ih_rule open_rule(const struct spec *spec, struct cover *cover)
+{
+    return (struct ih_rule){
+        .rule = {cover->nbytes, 0, find, plain, nth, index_of},
+        .window = window_new(cover),
+        .len_th = (unsigned)spec_number(spec, "len_th"),
+        .offset_th = (uint32_t)spec_number(spec, "offset_th"),
+        .counts_pairs = spec_number(spec, "candidates") == 0,
+    };
+}
+
+static struct scheme scheme_of(const struct spec *spec)
+{
+    return (struct scheme){(enum choice_code)spec_number(spec, "code"),
+                           spec_number(spec, "prng") ? KEYING_SHA1_LABELS : KEYING_AES_LABELS};
+}
+
+static bool encode(const struct encode_job *job, struct buffer *out, struct encode_report *report,
+                   struct lzhide_error *err)
+{
+    struct cover cover = cover_of(job->text);
+    struct ih_rule ih = open_rule(job->spec, &cover);
+    bool ok =
+        (ih.window || fail_memory(err)) &&
+        embed_in_deflate(job, &ih.rule, scheme_of(job->spec), BLOCK_NTOKENS, out, report, err);
+    window_free(ih.window);
+    return ok;
+}
+
+static bool extract(const struct extract_job *job, struct harvest *harvest,
+                    struct lzhide_error *err)
+{
+    struct replay replay;
+    bool ok = replay_open(&replay, job->stream, job->text_nbytes, err);
+    struct ih_rule ih = open_rule(job->spec, &replay.cover);
+    ok = ok && (ih.window || fail_memory(err)) &&
+         walk_extract(&ih.rule, scheme_of(job->spec), job->key,
+                      (struct token_source){replay_token_at, &replay}, harvest, err);
+    window_free(ih.window);
+    replay_close(&replay);
+    return ok;
+}
+
+static const char *const CANDIDATE_NAMES[] = {"pairs", "offsets", NULL};
+static const char *const LABEL_NAMES[] = {"aes", "sha1", NULL};
+
+const struct method method_ih_lzss = {
+    .name = "ih-lzss",
+    .help = "IH-LZSS (Yoshioka et al.): any of the longest or nearly longest matches",
+    .params =
+        {
+            {"len_th", PARAM_INTEGER, "1", "how many lengths, from the longest down, may be used",
+             1, MAX_MATCH},
+            {"offset_th", PARAM_INTEGER, "32768", "how far beyond the nearest a candidate may be",
+             0, WINDOW_NBYTES},
+            {"candidates", PARAM_CHOICE, "pairs",
+             "one for each length and offset, as the paper's tables show, or for each offset, as "
+             "its text says",
+             .choices = CANDIDATE_NAMES},
+            CODE_PARAM,
+            {"prng", PARAM_CHOICE, "aes",
+             "what labels the branches: AES, or the paper's SHA-1 chain", .choices = LABEL_NAMES},
+        },
+    .writes_deflate = true,
+    .encode = encode,
+    .extract = extract,
+};
