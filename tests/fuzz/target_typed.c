@@ -1,0 +1,193 @@
+/* Text that people type or export: encodings, keys, specs, budgets, grids, .ini files and CSV. */
+#include <stdio.h>
+
+#include "base/typed.h"
+#include "bench/csv.h"
+#include "bench/grid.h"
+#include "bench/ini.h"
+#include "bench/table.h"
+#include "fuzz/fuzz.h"
+#include "methods/budget.h"
+#include "seal/key.h"
+
+enum part {
+    KEY,
+    SPEC,
+    BUDGET,
+    GRID,
+    INI,
+    CSV,
+    NPARTS
+};
+
+static bool run_key(struct bytes input)
+{
+    struct lzhide_error err = {0};
+    struct buffer text = {0};
+    if (checked(typed_decode(input, &text, &err), &err))
+        require(!memchr(buffer_bytes(&text).data, '\r', text.nbytes));
+    buffer_free(&text);
+    struct secret key;
+    return checked(key_from_text(input, &key, &err), &err);
+}
+
+/* A setting that is printed must parse, and print the same again. */
+static void check_printed(const struct spec *spec)
+{
+    struct lzhide_error err;
+    struct buffer first = {0}, second = {0};
+    struct spec again;
+    spec_format(spec, &first);
+    if (spec->paths_nbytes == 0) {
+        assert_ok(spec_parse(buffer_string(&first), &again, &err));
+        spec_format(&again, &second);
+        require(bytes_equal(buffer_bytes(&first), buffer_bytes(&second)));
+    }
+    buffer_free(&first);
+    buffer_free(&second);
+}
+
+static bool run_spec(const char *typed)
+{
+    struct lzhide_error err = {0};
+    struct spec spec;
+    bool ok = checked(spec_parse(typed, &spec, &err), &err);
+    if (ok)
+        check_printed(&spec);
+    return ok;
+}
+
+static bool run_budget(const char *typed)
+{
+    struct lzhide_error err = {0};
+    struct budget budget;
+    uint64_t max_nbytes;
+    return checked(budget_parse(typed, &budget, &err) &&
+                       budget_resolve(budget, bytes_of_string(typed), AS_GZIP, &max_nbytes, &err),
+                   &err);
+}
+
+static bool run_grid(const char *typed)
+{
+    struct lzhide_error err = {0};
+    struct grid grid;
+    bool ok = checked(grid_parse(typed, &grid, &err), &err);
+    require(!ok || (grid.nsettings >= 1 && grid.nsettings <= MAX_SWEEP_ROWS));
+    for (uint64_t step = 0; ok && step <= 2; step++) {
+        struct spec spec;
+        grid_at(&grid, (grid.nsettings - 1) * step / 2, &spec);
+        require(grid_has(&grid, &spec));
+        check_printed(&spec);
+    }
+    grid_free(&grid);
+    return ok;
+}
+
+static bool run_ini(struct bytes input)
+{
+    static const char *const NAMES[] = {"method", "files", NULL};
+    struct lzhide_error err = {0};
+    struct ini ini;
+    bool ok = checked(ini_load_text("input", input, &ini, &err), &err);
+    for (size_t i = 0; ok && i < min_of(ini.nentries, 20); i++) {
+        const struct ini_entry *entry = &ini.entries[i], *found;
+        struct row words = {0};
+        checked(ini_words(&ini, entry, &words, &err), &err);
+        checked(ini_check_names(&ini, entry->section, NAMES, &err), &err);
+        if (checked(ini_find(&ini, entry->section, entry->name, &found, &err), &err))
+            require(found == entry);
+        row_free(&words);
+    }
+    ini_free(&ini);
+    return ok;
+}
+
+/* The rows also go through one of the writers, as they do in `merge`. */
+static bool copy_rows(struct csv *csv, enum table_format format, struct lzhide_error *err)
+{
+    FILE *nowhere = fopen("/dev/null", "w");
+    require(nowhere);
+    struct table table;
+    bool ok = table_open(&table, nowhere, format, &csv->header, err);
+    for (bool has_row = true; ok && has_row;)
+        ok = csv_next(csv, &has_row, err) && (!has_row || table_write(&table, &csv->row, err));
+    ok = ok && table_close(&table, err);
+    table_abort(&table);
+    fclose(nowhere);
+    return ok;
+}
+
+static bool run_csv(const struct fuzz_world *world, struct bytes input)
+{
+    FILE *file = fopen(world->input.path, "wb");
+    require(file && fwrite(input.data, 1, input.nbytes, file) == input.nbytes && fclose(file) == 0);
+    struct lzhide_error err = {0};
+    struct csv csv;
+    bool ok = csv_open(&csv, world->input.path, "file", &err) &&
+              copy_rows(&csv, input.nbytes % (TABLE_LATEX + 1), &err);
+    csv_close(&csv);
+    return checked(ok, &err);
+}
+
+static bool run(const struct fuzz_world *world, struct bytes input)
+{
+    struct cursor in = {input};
+    enum part part = cursor_le(&in, 1) % NPARTS;
+    /* A string with no spare byte, so that ASan sees any over-read. */
+    struct buffer string = make_text(TEXT_ONE_BYTE, in.rest.nbytes + 1, 0);
+    memcpy(string.data, in.rest.data, in.rest.nbytes);
+    string.data[in.rest.nbytes] = '\0';
+    const char *typed = (const char *)string.data;
+    bool ok = part == KEY      ? run_key(in.rest)
+              : part == SPEC   ? run_spec(typed)
+              : part == BUDGET ? run_budget(typed)
+              : part == GRID   ? run_grid(typed)
+              : part == INI    ? run_ini(in.rest)
+                               : run_csv(world, in.rest);
+    buffer_free(&string);
+    return ok;
+}
+
+static void add_in_utf16_too(const struct seed_sink *sink, uint8_t part, const char *text)
+{
+    struct buffer wide = {0};
+    for (const char *at = text; *at; at++)
+        buffer_put_le(&wide, (uint8_t)*at, 2);
+    seed_add(sink, BYTES(part), bytes_of_string(text));
+    seed_add(sink, BYTES(part, 0xff, 0xfe), buffer_bytes(&wide));
+    buffer_free(&wide);
+}
+
+static void add_methods(const struct seed_sink *sink)
+{
+    const struct method *method;
+    for (size_t m = 0; (method = method_at(m)); m++) {
+        struct buffer typed = {0};
+        buffer_printf(&typed, "%s", method->name);
+        for (size_t i = 0; i < method_nparams(method); i++) {
+            const struct param *param = &method->params[i];
+            buffer_printf(&typed, ":%s=%s", param->name, param->fallback ? param->fallback : "1");
+        }
+        seed_add(sink, BYTES(SPEC), buffer_bytes(&typed));
+        seed_add(sink, BYTES(GRID), buffer_bytes(&typed));
+        buffer_free(&typed);
+    }
+}
+
+static void make_seeds(const struct fuzz_world *world, const struct seed_sink *sink)
+{
+    (void)world;
+    add_methods(sink);
+    add_in_utf16_too(sink, KEY, " a key of two\r\nlines\n");
+    seed_add(sink, BYTES(BUDGET), bytes_of_string("40000"));
+    seed_add(sink, BYTES(BUDGET), bytes_of_string("102.5%"));
+    seed_add(sink, BYTES(GRID), bytes_of_string("zlib:level=1,3..5,6..9+2"));
+    seed_add(sink, BYTES(GRID), bytes_of_string("idbe:block=100..6400x2:dict=a,b"));
+    add_in_utf16_too(sink, INI,
+                     "; a comment\n[sweep one]\nmethod = zlib:level=1..9 ; why\r\n"
+                     "files = a \"b c\"\n    'd e'\n\n[plot]\n# more\nx: level\n");
+    add_in_utf16_too(sink, CSV, "file,method,bpc\n\"a,\"\"b\"\"\",zlib,2.5\n'=c,bwt,\n");
+    add_in_utf16_too(sink, CSV, "A title\r\nfile;bpc\r\n\r\n\"two\r\nlines\";2,5\r\n");
+}
+
+const struct fuzz_target fuzz_typed = {"typed", make_seeds, run};
