@@ -165,6 +165,59 @@ static void any_document_of_a_cascade_opens_it(void **state)
     buffer_free(&text);
 }
 
+static void keyed_ties_carry_bits_for_nothing(void **state)
+{
+    (void)state;
+    static const char *const SETTINGS[] = {"pattern:ties=keyed:code=floor", "pattern:ties=keyed",
+                                           "pattern:ties=keyed:code=radix"};
+    struct lzhide_error err;
+    struct scratch_file document = prose_file(20000, 1), second = prose_file(900, 2);
+    struct buffer text = make_text(TEXT_MIXED, 30000, 3);
+    for (int cascades = 0; cascades <= 1; cascades++) {
+        uint64_t fewer_nbits = 0;
+        for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
+            struct spec spec = spec_with_document(SETTINGS[i], &document);
+            assert_ok(!cascades || spec_set(&spec, "doc2", second.path, &err));
+            struct measurement plain = {0}, full = {0}, part = {0};
+            struct measure_job job = {&spec, buffer_bytes(&text), 1, 0};
+            assert_ok(measure(&job, &plain, &err));
+            job.message_nbits = ENDLESS;
+            assert_ok(measure(&job, &full, &err));
+            job.message_nbits = 100;
+            assert_ok(measure(&job, &part, &err));
+
+            assert_int_equal(part.report.hidden_nbits, 100);
+            assert_true(full.report.hidden_nbits > fewer_nbits);
+            fewer_nbits = full.report.hidden_nbits;
+            assert_int_equal(full.stream.nbytes, plain.stream.nbytes);
+            assert_false(bytes_equal(full.stream, plain.stream));
+            buffer_free(&plain.file);
+            buffer_free(&full.file);
+            buffer_free(&part.file);
+        }
+    }
+    unlink(document.path);
+    unlink(second.path);
+    buffer_free(&text);
+}
+
+/* "ab" stands four times in the key, "c" twice and "d" once, and "!" is strange. */
+static void capacity_is_the_logarithm_of_the_ties(void **state)
+{
+    (void)state;
+    struct lzhide_error err;
+    struct scratch_file document = scratch_file_of(bytes_of_string("ab ab ab ab c c d"));
+    struct spec spec = spec_with_document("pattern:ties=keyed", &document);
+    struct measure_job job = {&spec, bytes_of_string("abcd!ab"), 1, ENDLESS};
+    struct measurement measurement = {0};
+    assert_ok(measure(&job, &measurement, &err));
+    assert_int_equal(measurement.report.hidden_nbits, 2 + 1 + 2);
+    assert_ok(spec_set(&spec, "ties", "first", &err) && measure(&job, &measurement, &err));
+    assert_int_equal(measurement.report.hidden_nbits, 0);
+    unlink(document.path);
+    buffer_free(&measurement.file);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -173,6 +226,8 @@ int main(void)
         cmocka_unit_test(index_equals_a_plain_search),
         cmocka_unit_test(any_text_comes_back_through_any_document),
         cmocka_unit_test(any_document_of_a_cascade_opens_it),
+        cmocka_unit_test(keyed_ties_carry_bits_for_nothing),
+        cmocka_unit_test(capacity_is_the_logarithm_of_the_ties),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

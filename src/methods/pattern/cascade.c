@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "methods/bwt/damage.h"
 #include "methods/bwt/identifier.h"
+#include "methods/pattern/tie_rule.h"
 
 /* The parameters that give levels 1 and up. */
 static const char *const DOCUMENT_PARAMS[MAX_DOCUMENTS] = {"doc", "doc2", "doc3"};
@@ -38,28 +39,18 @@ static bool read_documents(const struct spec *spec, struct cascade *cascade,
            fail(err, LZHIDE_BAD_ARGUMENT, "pattern needs a key document; write pattern:doc=PATH");
 }
 
-struct pair earliest_pair(const struct key_index *index, struct ties ties, uint8_t first_byte)
-{
-    return ties.length ? (struct pair){1 + ties_earliest(index, ties), ties.length}
-                       : (struct pair){0, 1, first_byte};
-}
-
 static bool write_level(const struct cascade *cascade, size_t level, struct buffer *out,
                         struct lzhide_error *err)
 {
-    struct bytes document = buffer_bytes(&cascade->levels[level + 1].contents);
-    struct key_index index = {0};
-    bool ok = key_index_build(&index, document, err);
+    struct bytes target = cascade_document(cascade, level);
+    struct bytes document = cascade_document(cascade, level + 1);
+    struct tie_rule rule;
     struct pair_writer writer;
-    pair_writer_start(&writer, document.nbytes, out);
-    for (struct cursor in = {buffer_bytes(&cascade->levels[level].contents)};
-         ok && in.rest.nbytes;) {
-        struct pair pair = earliest_pair(&index, key_index_longest(&index, in.rest), *in.rest.data);
-        pair_put(&writer, pair);
-        cursor_take(&in, pair.length);
-    }
+    struct token_sink sink = pair_writer_start(&writer, target, document.nbytes, out);
+    bool ok = tie_rule_open(&rule, document, target, false, err) &&
+              walk_embed(&rule.rule, (struct scheme){0}, NULL, NULL, sink, err);
     pair_writer_finish(&writer);
-    key_index_free(&index);
+    tie_rule_close(&rule);
     return ok;
 }
 

@@ -10,7 +10,6 @@
 #define METHODS_PATTERN_CASCADE_H
 
 #include "methods/method.h"
-#include "methods/pattern/key_index.h"
 #include "methods/pattern/pairs.h"
 
 enum {
@@ -28,6 +27,11 @@ struct cascade {
 };
 
 void cascade_free(struct cascade *cascade);
+
+static inline struct bytes cascade_document(const struct cascade *cascade, size_t level)
+{
+    return buffer_bytes(&cascade->levels[level].contents);
+}
 
 /* Reads the spec's documents, and appends all of the stream that precedes the text's pairs. */
 bool cascade_write(const struct spec *spec, struct cascade *cascade, struct buffer *out,
@@ -47,8 +51,5 @@ void cascade_start_reader(const struct cascade *cascade, size_t level, struct cu
 /* Reads those pairs and appends what they stand for. With `target` NULL it only skips them. */
 bool cascade_expand(const struct cascade *cascade, size_t level, struct cursor *in,
                     struct buffer *target, struct lzhide_error *err);
-
-/* The paper's pair for the start of a target, whose longest matches are `ties`. */
-struct pair earliest_pair(const struct key_index *index, struct ties ties, uint8_t first_byte);
 
 #endif

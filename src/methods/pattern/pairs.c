@@ -15,26 +15,31 @@ static uint32_t nplaces(size_t document_nbytes, uint32_t length)
     return (uint32_t)(document_nbytes - length + 1);
 }
 
-void pair_writer_start(struct pair_writer *writer, size_t document_nbytes, struct buffer *out)
+static void put_pair(void *context, const struct step *step)
+{
+    struct pair_writer *writer = context;
+    struct arithmetic_encoder *encoder = &writer->encoder;
+    struct token token = step->token;
+    uint8_t symbol = token.offset ? (uint8_t)min_of(token.length, LONG_MATCH) : STRANGE;
+    arithmetic_put_bytes(encoder, &writer->lengths, (struct bytes){&symbol, 1});
+    if (symbol == LONG_MATCH)
+        arithmetic_put_uniform(encoder, token.length - LONG_MATCH,
+                               nplaces(writer->document_nbytes, LONG_MATCH));
+    if (symbol == STRANGE)
+        arithmetic_put_uniform(encoder, writer->target.data[step->position], UINT8_MAX + 1);
+    else
+        arithmetic_put_uniform(encoder, token.offset - 1,
+                               nplaces(writer->document_nbytes, token.length));
+}
+
+struct token_sink pair_writer_start(struct pair_writer *writer, struct bytes target,
+                                    size_t document_nbytes, struct buffer *out)
 {
     writer->encoder = arithmetic_encoder_of(out);
     byte_model_init(&writer->lengths);
+    writer->target = target;
     writer->document_nbytes = document_nbytes;
-}
-
-void pair_put(struct pair_writer *writer, struct pair pair)
-{
-    struct arithmetic_encoder *encoder = &writer->encoder;
-    uint8_t symbol = pair.position ? (uint8_t)min_of(pair.length, LONG_MATCH) : STRANGE;
-    arithmetic_put_bytes(encoder, &writer->lengths, (struct bytes){&symbol, 1});
-    if (symbol == LONG_MATCH)
-        arithmetic_put_uniform(encoder, pair.length - LONG_MATCH,
-                               nplaces(writer->document_nbytes, LONG_MATCH));
-    if (symbol == STRANGE)
-        arithmetic_put_uniform(encoder, pair.strange, UINT8_MAX + 1);
-    else
-        arithmetic_put_uniform(encoder, pair.position - 1,
-                               nplaces(writer->document_nbytes, pair.length));
+    return (struct token_sink){put_pair, writer};
 }
 
 void pair_writer_finish(struct pair_writer *writer)
@@ -48,7 +53,7 @@ void pair_reader_start(struct pair_reader *reader, size_t document_nbytes, size_
     reader->decoder = arithmetic_decoder_of(in);
     byte_model_init(&reader->lengths);
     reader->document_nbytes = document_nbytes;
-    reader->left_nbytes = target_nbytes;
+    reader->left_nbytes = reader->target_nbytes = target_nbytes;
 }
 
 static struct pair get_match(struct pair_reader *reader, uint32_t length)
@@ -76,4 +81,20 @@ bool pair_get(struct pair_reader *reader, struct pair *pair, struct lzhide_error
         return fail_damaged(err, "a pair passes the end of the text");
     reader->left_nbytes -= pair->length;
     return true;
+}
+
+bool pair_token_at(void *context, size_t position, struct token *token)
+{
+    struct pair_reader *reader = context;
+    struct lzhide_error unused; /* the stream is known to decode */
+    while (reader->left_nbytes) {
+        size_t start = reader->target_nbytes - reader->left_nbytes;
+        struct pair pair;
+        if (start > position || !pair_get(reader, &pair, &unused))
+            return false;
+        *token = (struct token){pair.position, pair.length};
+        if (start == position)
+            return true;
+    }
+    return false;
 }

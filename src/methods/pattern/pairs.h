@@ -6,6 +6,7 @@
 #ifndef METHODS_PATTERN_PAIRS_H
 #define METHODS_PATTERN_PAIRS_H
 
+#include "choice/walk.h"
 #include "methods/bwt/arithmetic.h"
 
 struct pair {
@@ -17,17 +18,19 @@ struct pair {
 struct pair_writer {
     struct arithmetic_encoder encoder;
     struct byte_model lengths;
+    struct bytes target;
     size_t document_nbytes;
 };
 
-void pair_writer_start(struct pair_writer *writer, size_t document_nbytes, struct buffer *out);
-void pair_put(struct pair_writer *writer, struct pair pair);
+/* Returns the sink that writes a walk's tokens as pairs. It points to `writer`. */
+struct token_sink pair_writer_start(struct pair_writer *writer, struct bytes target,
+                                    size_t document_nbytes, struct buffer *out);
 void pair_writer_finish(struct pair_writer *writer);
 
 struct pair_reader {
     struct arithmetic_decoder decoder;
     struct byte_model lengths;
-    size_t document_nbytes;
+    size_t document_nbytes, target_nbytes;
     size_t left_nbytes; /* of the target; there is another pair until this is 0 */
 };
 
@@ -36,5 +39,8 @@ void pair_reader_start(struct pair_reader *reader, size_t document_nbytes, size_
 
 /* A pair that it returns lies within both the key document and the target. */
 bool pair_get(struct pair_reader *reader, struct pair *pair, struct lzhide_error *err);
+
+/* A token source for the walk. */
+bool pair_token_at(void *reader, size_t position, struct token *token);
 
 #endif

@@ -9,29 +9,65 @@
  * The other documents of a cascade are in the stream already, and take `dictionary_nbytes` of it.
  * The report's phrases are the text's pairs, and those that are not matches its strange elements.
  */
-#include "base/ints.h"
 #include "methods/bwt/damage.h"
+#include "methods/hiding.h"
 #include "methods/pattern/cascade.h"
+#include "methods/pattern/tie_rule.h"
+
+enum {
+    TIES_FIRST,
+    TIES_KEYED
+};
+
+static const char *const TIES_NAMES[] = {"first", "keyed", NULL};
+
+static bool hides(const struct spec *spec)
+{
+    return spec_number(spec, "ties") == TIES_KEYED;
+}
+
+static struct scheme scheme_of(const struct spec *spec)
+{
+    return (struct scheme){(enum choice_code)spec_number(spec, "code"), KEYING_ROTATION};
+}
 
 static bool encode(const struct encode_job *job, struct buffer *out, struct encode_report *report,
                    struct lzhide_error *err)
 {
     struct cascade cascade = {0};
-    struct key_index index = {0};
+    struct tie_rule rule = {0};
     bool ok = cascade_write(job->spec, &cascade, out, report, err) &&
-              key_index_build(&index, buffer_bytes(&cascade.levels[1].contents), err);
-    struct pair_writer writer;
-    pair_writer_start(&writer, index.document.nbytes, out);
-    for (struct cursor in = {job->text}; ok && in.rest.nbytes;) {
-        struct ties ties = key_index_longest(&index, in.rest);
-        struct pair pair = earliest_pair(&index, ties, *in.rest.data);
-        pair_put(&writer, pair);
-        cursor_take(&in, pair.length);
-        struct phrase phrase = {job->text.nbytes - in.rest.nbytes, ties.length, ties.count};
-        report_phrase(report, job->observer, &phrase);
+              tie_rule_open(&rule, cascade_document(&cascade, 1), job->text, hides(job->spec), err);
+    if (ok) {
+        struct pair_writer writer;
+        struct token_sink sink =
+            pair_writer_start(&writer, job->text, cascade.levels[1].nbytes, out);
+        ok = embed_with_rule(job, &rule.rule, scheme_of(job->spec), sink, report, err);
+        pair_writer_finish(&writer);
     }
-    pair_writer_finish(&writer);
-    key_index_free(&index);
+    tie_rule_close(&rule);
+    cascade_free(&cascade);
+    return ok;
+}
+
+static bool extract(const struct extract_job *job, struct harvest *harvest,
+                    struct lzhide_error *err)
+{
+    struct cursor in = {job->stream};
+    struct bytes text = {job->text, job->text_nbytes};
+    struct cascade cascade = {0};
+    struct tie_rule rule = {0};
+    bool ok = cascade_read_header(&in, text.nbytes, &cascade, err) &&
+              cascade_open(job->spec, &in, &cascade, err) &&
+              tie_rule_open(&rule, cascade_document(&cascade, 1), text, hides(job->spec), err) &&
+              key_index_invert(&rule.index, err);
+    if (ok) {
+        struct pair_reader reader;
+        cascade_start_reader(&cascade, 0, &in, &reader);
+        ok = walk_extract(&rule.rule, scheme_of(job->spec), job->key,
+                          (struct token_source){pair_token_at, &reader}, harvest, err);
+    }
+    tie_rule_close(&rule);
     cascade_free(&cascade);
     return ok;
 }
@@ -90,8 +126,11 @@ const struct method method_pattern = {
                {"doc2", PARAM_PATH, NULL, "the cascade: the file carries doc as pairs into this"},
                {"doc3", PARAM_PATH, NULL, "one step more: it carries doc2 as pairs into this"},
                {"ties", PARAM_CHOICE, "first", "which of equally long matches to take; keyed hides",
-                .choices = (const char *const[]){"first", "keyed", NULL}}},
+                .choices = TIES_NAMES},
+               CODE_PARAM},
+    .hides = hides,
     .encode = encode,
     .decode = decode,
+    .extract = extract,
     .inspect = inspect,
 };
