@@ -45,4 +45,8 @@ bool checked(bool ok, const struct lzhide_error *err);
 /* Requires each line to be one line, and drops it. */
 extern const struct printer LINE_CHECKER;
 
+/* zlib's verdict on one stream at the start of `input`, with its text and how much it read. */
+bool inflate_with_zlib(struct bytes input, int window_bits, struct buffer *text,
+                       size_t *used_nbytes);
+
 #endif
