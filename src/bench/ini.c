@@ -23,7 +23,7 @@ struct loading {
     const char *value;
     bool has_key, is_continued;
     size_t key_indent;
-    struct buffer entries;
+    struct buffer entries, sections;
     const char *problem; /* what stopped the reading, if anything did */
 };
 
@@ -42,6 +42,18 @@ static void cut_comment(char *line)
         end = strchr(BLANKS, *c) ? end : c + 1;
     }
     *end = '\0';
+}
+
+/* inih tells of a section only with a key in it. */
+static void add_section(struct loading *loading, const char *name, size_t length)
+{
+    size_t nblanks = min_of(strspn(name, BLANKS), length);
+    struct ini_entry *section = buffer_extend(&loading->sections, sizeof *section);
+    if (section)
+        *section =
+            (struct ini_entry){strndup(name + nblanks, length - nblanks), .line = loading->line};
+    if (!section || !section->section)
+        loading->problem = "out of memory";
 }
 
 static char *next_line(char *out, int size, void *stream)
@@ -66,6 +78,8 @@ static char *next_line(char *out, int size, void *stream)
         loading->problem = "expected 'name = value' or '[section]'";
     else if (name_length > MAX_NAME_NBYTES)
         loading->problem = "the name is too long";
+    else if (*line == '[')
+        add_section(loading, line + 1, name_length - 1);
     if (loading->problem)
         return NULL;
     if (*line) {
@@ -122,6 +136,8 @@ static bool parse(char *text, struct ini *ini, struct lzhide_error *err)
     int bad_line = ini_parse_stream(next_line, &loading, add_entry, &loading);
     ini->entries = (struct ini_entry *)loading.entries.data;
     ini->nentries = loading.entries.nbytes / sizeof *ini->entries;
+    ini->sections = (struct ini_entry *)loading.sections.data;
+    ini->nsections = loading.sections.nbytes / sizeof *ini->sections;
     if (loading.problem)
         return fail(err, LZHIDE_BAD_DATA, "%s: line %zu: %s", ini->label, loading.line,
                     loading.problem);
@@ -160,6 +176,9 @@ void ini_free(struct ini *ini)
         free(ini->entries[i].name);
         free(ini->entries[i].value);
     }
+    for (size_t i = 0; i < ini->nsections; i++)
+        free(ini->sections[i].section);
+    free(ini->sections);
     free(ini->entries);
     free(ini->label);
     *ini = (struct ini){0};

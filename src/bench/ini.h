@@ -19,6 +19,8 @@ struct ini {
     char *label;               /* the path, as messages show it */
     struct ini_entry *entries; /* in the file's order; a name may repeat */
     size_t nentries;
+    struct ini_entry *sections; /* one for each [header], with `section` and `line` only */
+    size_t nsections;
 };
 
 /* Call ini_free() either way. */
