@@ -15,7 +15,7 @@ bool digest_sha256(struct bytes data, uint8_t digest[SHA256_NBYTES], struct lzhi
            fail_openssl(err, "SHA-256");
 }
 
-static void hmac_free(struct hmac *hmac)
+void hmac_free(struct hmac *hmac)
 {
     EVP_MAC_CTX_free(hmac->context);
     hmac->context = NULL;

@@ -25,6 +25,9 @@ void hmac_add(struct hmac *hmac, struct bytes data);
 /* Writes up to 32 bytes, reports a failure of any step, and frees the state. */
 bool hmac_finish(struct hmac *hmac, uint8_t tag[SHA256_NBYTES], struct lzhide_error *err);
 
+/* Gives up an HMAC. Does nothing to one that is finished, or zeroed. */
+void hmac_free(struct hmac *hmac);
+
 #define fail_openssl(err, what) fail(err, LZHIDE_INTERNAL_ERROR, "OpenSSL failed at %s", what)
 
 #endif

@@ -42,6 +42,9 @@ struct archive {
     struct buffer data;
 };
 
+/* Whether the file starts as gzip or ZIP does. */
+bool archive_is(struct bytes file);
+
 /*
  * Borrows the file and `entry`. With `entry`, only the member of that name, or else of that
  * number, is met, and its absence is an error. Call archive_close() either way.

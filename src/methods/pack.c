@@ -8,13 +8,19 @@ size_t wrapping_nbytes(struct wrapping wrapping)
     return envelope_head_nbytes(wrapping.zip_entry) + envelope_tail_nbytes(wrapping.zip_entry);
 }
 
+bool text_check_size(uint64_t text_nbytes, struct lzhide_error *err)
+{
+    return text_nbytes <= LZHIDE_MAX_TEXT_NBYTES ||
+           fail(err, LZHIDE_TOO_LARGE, "the text is over the limit of 2 GiB - 1 bytes");
+}
+
 bool pack(const struct encode_job *job, struct wrapping wrapping, struct buffer *file,
           struct bytes *stream, struct encode_report *report, struct lzhide_error *err)
 {
     const struct method *method = job->spec->method;
     *report = (struct encode_report){0};
-    if (job->text.nbytes > LZHIDE_MAX_TEXT_NBYTES)
-        return fail(err, LZHIDE_TOO_LARGE, "the text is over the limit of 2 GiB - 1 bytes");
+    if (!text_check_size(job->text.nbytes, err))
+        return false;
 
     size_t head_nbytes = method->writes_deflate ? envelope_head_nbytes(wrapping.zip_entry) : 0;
     buffer_extend(file, head_nbytes);

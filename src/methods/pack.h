@@ -14,6 +14,8 @@ struct wrapping {
 /* The bytes around a DEFLATE stream. */
 size_t wrapping_nbytes(struct wrapping wrapping);
 
+bool text_check_size(uint64_t text_nbytes, struct lzhide_error *err);
+
 /* Fills the empty buffer `file`. `stream`, which may be NULL, then points into it. */
 bool pack(const struct encode_job *job, struct wrapping wrapping, struct buffer *file,
           struct bytes *stream, struct encode_report *report, struct lzhide_error *err);

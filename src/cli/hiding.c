@@ -1,0 +1,83 @@
+#include "cli/hiding.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/ints.h"
+#include "base/output.h"
+#include "cli/files.h"
+#include "seal/key.h"
+
+static bool ends_with(const char *path, const char *extension)
+{
+    size_t length = path ? strlen(path) : 0;
+    return length >= strlen(extension) &&
+           strcasecmp(path + length - strlen(extension), extension) == 0;
+}
+
+/* Fills in the format and the entry's name from the paths, where no option gave them. */
+static bool choose_wrapping(const struct args *args, struct lzhide_options *options,
+                            struct lzhide_error *err)
+{
+    const char *output = args_value(args, "output"), *input = args->operands[0];
+    if (options->format == FORMAT_UNSAID && ends_with(output, ".zip"))
+        options->format = FORMAT_ZIP;
+    if (options->format == FORMAT_UNSAID && (ends_with(output, ".gz") || ends_with(output, ".tgz")))
+        options->format = FORMAT_GZIP;
+    if (options->format != FORMAT_ZIP && *options->entry)
+        return fail(err, LZHIDE_BAD_ARGUMENT, "--entry needs ZIP output; give --format zip");
+    if (options->format == FORMAT_ZIP && !*options->entry && strcmp(input, "-") != 0)
+        snprintf(options->entry, sizeof options->entry, "%s", file_base_name(input));
+    struct wrapping unused;
+    return options_wrapping(options, &unused, err);
+}
+
+static bool has_option(const struct command *command, const char *name)
+{
+    for (size_t i = 0; i < command_noptions(command); i++)
+        if (strcmp(command->options[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+bool work_begin(const struct args *args, enum direction direction, struct work *work,
+                struct lzhide_error *err)
+{
+    static const char *const NAMES[] = {"method", "format", "entry", "max-size", "hmac"};
+    options_init(&work->options);
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        const char *value = args_value(args, NAMES[i]);
+        if (value && !options_set(&work->options, NAMES[i], value, err))
+            return false;
+    }
+    bool from_text = direction == FROM_TEXT;
+    const char *key = args_value(args, "key");
+    return (!from_text || choose_wrapping(args, &work->options, err)) &&
+           (!key || options_check_hides(&work->options, err)) &&
+           check_files(args, from_text && has_option(args->command, "output"), err) &&
+           (!key || key_read(key, &work->key, err)) &&
+           file_read_at_most(args->operands[0],
+                             from_text ? LZHIDE_MAX_TEXT_NBYTES : MAX_COMPRESSED_NBYTES,
+                             &work->input, err);
+}
+
+bool work_failed(const struct args *args, struct lzhide_error *err)
+{
+    return fail_in(err, "%s", file_label(args->operands[0]));
+}
+
+void work_free(struct work *work)
+{
+    secret_wipe(&work->key);
+    buffer_free(&work->input);
+    buffer_free(&work->output);
+}
+
+bool work_end(const struct args *args, struct work *work, bool ok, struct lzhide_error *err)
+{
+    ok = ok && buffer_ok(&work->output, err) &&
+         output_write(args_value(args, "output"), buffer_bytes(&work->output), err);
+    work_free(work);
+    return ok;
+}

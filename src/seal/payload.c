@@ -1,0 +1,112 @@
+#include "seal/payload.h"
+
+#include <openssl/evp.h>
+
+#include "base/ints.h"
+
+enum {
+    HEADER_NBYTES = PAYLOAD_HEAD_NBYTES - FRAME_TAG_NBYTES
+};
+
+void payload_binding_start(struct hmac *hmac, const struct secret *key)
+{
+    keyed_hmac_start(hmac, "SHA256", key, "payload cover");
+}
+
+/* Returns a cipher that has had the associated data, or NULL. `tag` is NULL to encrypt. */
+static EVP_CIPHER_CTX *start_siv(const struct secret *key, const struct secret *binding,
+                                 const uint8_t *tag, struct lzhide_error *err)
+{
+    static const uint8_t VERSION = FRAME_PAYLOAD_1;
+    struct secret halves[2];
+    EVP_CIPHER *siv = EVP_CIPHER_fetch(NULL, "AES-256-SIV", NULL);
+    EVP_CIPHER_CTX *cipher = EVP_CIPHER_CTX_new();
+    int nbytes;
+    bool ok = siv && cipher && secret_derive(key, "payload authentication", &halves[0], err) &&
+              secret_derive(key, "payload encryption", &halves[1], err) &&
+              EVP_CipherInit_ex(cipher, siv, NULL, (const uint8_t *)halves, NULL, !tag) &&
+              (!tag || EVP_CIPHER_CTX_ctrl(cipher, EVP_CTRL_AEAD_SET_TAG, FRAME_TAG_NBYTES,
+                                           (void *)tag) > 0) &&
+              EVP_CipherUpdate(cipher, NULL, &nbytes, &VERSION, 1) &&
+              EVP_CipherUpdate(cipher, NULL, &nbytes, binding->bytes, sizeof binding->bytes);
+    OPENSSL_cleanse(halves, sizeof halves);
+    EVP_CIPHER_free(siv);
+    if (ok)
+        return cipher;
+    EVP_CIPHER_CTX_free(cipher);
+    (void)fail_openssl(err, "AES-SIV");
+    return NULL;
+}
+
+/* SIV takes all its input in one step. */
+static bool run_siv(EVP_CIPHER_CTX *cipher, const uint8_t *in, uint8_t *out, size_t nbytes)
+{
+    int nwritten;
+    return EVP_CipherUpdate(cipher, out, &nwritten, in, (int)nbytes) > 0 &&
+           EVP_CipherFinal_ex(cipher, out + nbytes, &nwritten) > 0;
+}
+
+bool payload_seal(const struct secret *key, const struct secret *binding, struct bytes payload,
+                  uint8_t salt, struct buffer *sealed, struct lzhide_error *err)
+{
+    if (payload.nbytes > MAX_PAYLOAD_NBYTES)
+        return fail(err, LZHIDE_TOO_LARGE, "a payload may have up to %d bytes", MAX_PAYLOAD_NBYTES);
+    sealed->nbytes = 0;
+    buffer_reserve(sealed, PAYLOAD_OVERHEAD_NBYTES + payload.nbytes);
+    buffer_extend(sealed, FRAME_TAG_NBYTES);
+    buffer_put_byte(sealed, FRAME_PAYLOAD_1);
+    buffer_put_le(sealed, payload.nbytes, 4);
+    buffer_put_byte(sealed, salt);
+    buffer_append(sealed, payload.data, payload.nbytes);
+
+    EVP_CIPHER_CTX *cipher = buffer_ok(sealed, err) ? start_siv(key, binding, NULL, err) : NULL;
+    if (!cipher)
+        return false;
+    uint8_t *tag = sealed->data, *body = tag + PAYLOAD_HEAD_NBYTES;
+    bool ok = run_siv(cipher, body, body, 1 + payload.nbytes) &&
+              EVP_CIPHER_CTX_ctrl(cipher, EVP_CTRL_AEAD_GET_TAG, FRAME_TAG_NBYTES, tag) > 0;
+    EVP_CIPHER_CTX_free(cipher);
+    return (ok || fail_openssl(err, "AES-SIV")) &&
+           frame_mask(key, tag, tag + FRAME_TAG_NBYTES, HEADER_NBYTES, err);
+}
+
+size_t payload_sealed_nbytes(const struct secret *key, const uint8_t *head)
+{
+    uint8_t header[HEADER_NBYTES];
+    struct lzhide_error unused;
+    memcpy(header, head + FRAME_TAG_NBYTES, sizeof header);
+    if (!frame_mask(key, head, header, sizeof header, &unused) || header[0] != FRAME_PAYLOAD_1 ||
+        load_le(header + 1, 4) > MAX_PAYLOAD_NBYTES)
+        return 0;
+    return PAYLOAD_OVERHEAD_NBYTES + load_le(header + 1, 4);
+}
+
+static bool nothing_hidden(struct lzhide_error *err)
+{
+    return fail(err, LZHIDE_NOTHING_HIDDEN, "nothing is hidden under this key and method");
+}
+
+bool payload_open(const struct secret *key, const struct secret *binding, struct bytes sealed,
+                  struct buffer *payload, struct lzhide_error *err)
+{
+    size_t nbytes =
+        sealed.nbytes < PAYLOAD_HEAD_NBYTES ? 0 : payload_sealed_nbytes(key, sealed.data);
+    if (nbytes == 0 || nbytes > sealed.nbytes)
+        return nothing_hidden(err);
+    nbytes -= PAYLOAD_HEAD_NBYTES;
+    uint8_t *body = buffer_reserve(payload, nbytes);
+    if (!body)
+        return fail_memory(err);
+    EVP_CIPHER_CTX *cipher = start_siv(key, binding, sealed.data, err);
+    if (!cipher)
+        return false;
+    bool is_authentic = run_siv(cipher, sealed.data + PAYLOAD_HEAD_NBYTES, body, nbytes);
+    EVP_CIPHER_CTX_free(cipher);
+    if (!is_authentic) {
+        buffer_wipe(payload);
+        return nothing_hidden(err);
+    }
+    payload->nbytes = nbytes - 1;
+    memmove(body, body + 1, payload->nbytes);
+    return true;
+}

@@ -1,0 +1,31 @@
+/*
+ * Payloads: encrypted and authenticated with AES-256-SIV, and bound to their cover's text.
+ *
+ *   SIV tag (16)   masked: version (1), length (4)   encrypted: salt (1), payload
+ */
+#ifndef SEAL_PAYLOAD_H
+#define SEAL_PAYLOAD_H
+
+#include "seal/frame.h"
+
+enum {
+    PAYLOAD_HEAD_NBYTES = FRAME_TAG_NBYTES + 5,
+    PAYLOAD_OVERHEAD_NBYTES = PAYLOAD_HEAD_NBYTES + 1,
+    MAX_PAYLOAD_NBYTES = LZHIDE_MAX_TEXT_NBYTES - PAYLOAD_OVERHEAD_NBYTES
+};
+
+/* Starts the digest that binds a payload to its cover. Add the text, and finish into `binding`. */
+void payload_binding_start(struct hmac *hmac, const struct secret *key);
+
+/* Replaces the contents of `sealed`. Another salt gives other bytes throughout. */
+bool payload_seal(const struct secret *key, const struct secret *binding, struct bytes payload,
+                  uint8_t salt, struct buffer *sealed, struct lzhide_error *err);
+
+/* From the first PAYLOAD_HEAD_NBYTES: how many there are in all, or 0 if this is no payload. */
+size_t payload_sealed_nbytes(const struct secret *key, const uint8_t *head);
+
+/* Fills the empty buffer `payload`, or fails with LZHIDE_NOTHING_HIDDEN. `sealed` may be long. */
+bool payload_open(const struct secret *key, const struct secret *binding, struct bytes sealed,
+                  struct buffer *payload, struct lzhide_error *err);
+
+#endif
