@@ -20,8 +20,10 @@ struct detection {
     unsigned zlib_levels; /* bit n is set if level n reproduces the tokens of every stream */
     uint64_t text_nbytes;
     uint64_t npointers;
-    uint64_t npassing;  /* pointers that pass over a nearer copy of their phrase */
-    uint64_t nneedless; /* those of them for which a compressor has no reason */
+    uint64_t npassing;        /* pointers that pass over a nearer copy of their phrase */
+    uint64_t nneedless;       /* those of them for which a compressor has no reason */
+    uint64_t evidence_nbits;  /* for steering, in the stretch that has the most; not a sum */
+    uint64_t trailing_nbytes; /* after the last gzip member; the verdict is not about them */
 };
 
 /* "ordinary", "undecided" or "steered". */

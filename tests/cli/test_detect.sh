@@ -1,0 +1,79 @@
+#!/usr/bin/env bash
+# lzhide detect, on the files of other compressors and on our own.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+# column NUMBER FILE...
+column() {
+    lzhide detect "${@:2}" | tail -n +2 | cut -d , -f "$1" | xargs
+}
+
+make_steered() {
+    prose 60000 >text
+    echo 'a key' >key
+    prose 300 7 >payload
+    lzhide embed -k key -p payload -o "$1" text
+}
+
+test_other_compressors_are_ordinary() {
+    prose 150000 >text
+    for level in 1 3 6 9; do
+        gzip -"$level" <text >"gzip-$level.gz"
+        pigz -"$level" <text >"pigz-$level.gz"
+        libdeflate-gzip -"$level" <text >"libdeflate-$level.gz"
+        zip -q -"$level" "zip-$level.zip" text
+        7z a -tzip -mx="$level" "7z-$level.zip" text >/dev/null
+    done
+    libdeflate-gzip -12 <text >libdeflate-12.gz
+    zopfli --i2 text
+    lzhide detect ./*.gz ./*.zip >found.csv
+    same "$(grep -c ,ordinary, found.csv)" 22
+}
+
+test_the_row() {
+    prose 20000 | gzip -1 >fast.gz
+    lzhide detect - <fast.gz >found.csv
+    same "$(head -n 1 found.csv)" \
+        file,verdict,zlib_levels,text_bytes,pointers,passing,needless,evidence_bits
+    grep -Eq ',ordinary,1,20000,[1-9][0-9]*,[1-9][0-9]*,0,0$' found.csv
+    gzip </dev/null >empty.gz
+    same "$(column 2-4 empty.gz)" 'ordinary,0 1 2 3 4 5 6 7 8 9,0'
+    lzhide detect -o found.json fast.gz
+    grep -q '"verdict": *"ordinary"' found.json
+}
+
+test_one_steered_member_is_enough() {
+    make_steered steered.gz
+    make_steered steered.zip
+    prose 200000 2 >clean
+    gzip -k clean
+    cat clean.gz steered.gz clean.gz >members.gz
+    zip -q steered.zip clean
+    zip -q -0 stored.zip clean
+    same "$(column 2-4 members.gz steered.zip stored.zip)" \
+        'steered,none,460000 steered,none,260000 ordinary,0,200000'
+}
+
+test_a_watermark_shows() {
+    make_steered steered.gz
+    lzhide sign -k key -o signed.gz text
+    same "$(column 2 signed.gz)" steered
+}
+
+test_bad_files_are_named_and_the_rest_go_on() {
+    prose 5000 >text
+    gzip -k text
+    head -c 500 text.gz >cut.gz
+    expect 2 '^lzhide: cut.gz: ' lzhide detect cut.gz text.gz text missing
+    grep -q '3 of 4 files' stderr
+    grep -q '^text.gz,ordinary' stdout
+
+    echo old >found.csv
+    expect 2 '^lzhide: text: ' lzhide detect -o found.csv text
+    same "$(cat found.csv) $(wc -l <stderr)" 'old 1'
+    expect 2 text.gz lzhide detect -o text.gz text.gz
+    echo more >>text.gz
+    expect 0 'the 5 bytes after' lzhide detect text.gz
+}
+
+run_tests

@@ -1,0 +1,144 @@
+/* The detector, against zlib itself and against a count by brute force. */
+#include "support/support.h"
+
+#include "bench/detect.h"
+#include "bench/detect/choices.h"
+#include "bench/detect/levels.h"
+#include "bench/measure.h"
+#include "deflate/reader.h"
+#include "deflate/zlib_stream.h"
+
+static struct measurement make_file(const char *typed, struct bytes text, uint64_t message_nbits)
+{
+    struct lzhide_error err = {0};
+    struct spec spec = make_spec(typed);
+    struct measure_job job = {
+        .spec = &spec, .text = text, .seed = 1, .message_nbits = message_nbits};
+    struct measurement measurement = {0};
+    assert_ok(measure_embed(&job, &measurement, &err));
+    return measurement;
+}
+
+static struct detection detect_made(const char *typed, struct bytes text, uint64_t message_nbits)
+{
+    struct lzhide_error err = {0};
+    struct measurement made = make_file(typed, text, message_nbits);
+    struct detection found;
+    assert_ok(detect(buffer_bytes(&made.file), &found, &err));
+    buffer_free(&made.file);
+    return found;
+}
+
+/* Whether zlib reproduces a stream or not, the choices alone must clear it. */
+static void zlib_is_reproduced_and_never_needless(void **state)
+{
+    (void)state;
+    struct lzhide_error err = {0};
+    for (int kind = 0; kind < NTEXT_KINDS; kind++) {
+        for (int level = 0; level < NZLIB_LEVELS; level++) {
+            struct buffer text = make_text(kind, level % 2 ? 40000 : 300 * level, level);
+            struct buffer stream = {0};
+            unsigned levels;
+            struct choices choices;
+            assert_ok(zlib_deflate(buffer_bytes(&text), level, &stream, &err));
+            assert_ok(find_zlib_levels(buffer_bytes(&stream), buffer_bytes(&text), &levels, &err));
+            assert_ok(weigh_choices(buffer_bytes(&stream), buffer_bytes(&text), &choices, &err));
+            assert_true(levels >> level & 1);
+            assert_int_equal(levels & 1, choices.npointers == 0);
+            assert_int_equal(choices.nneedless, 0);
+            buffer_free(&stream);
+            buffer_free(&text);
+        }
+    }
+}
+
+static void a_difference_after_the_trial_counts(void **state)
+{
+    (void)state;
+    struct buffer text = make_text(TEXT_RANDOM, 50000, 1), prose = make_text(TEXT_PROSE, 9000, 1);
+    buffer_append(&text, prose.data, prose.nbytes);
+    assert_int_equal(detect_made("zlib:level=1", buffer_bytes(&text), 0).zlib_levels, 1 << 1);
+    buffer_free(&prose);
+    buffer_free(&text);
+}
+
+struct tally {
+    const uint8_t *text;
+    uint64_t npointers, npassing;
+};
+
+static bool tally_slowly(void *context, const struct piece *piece, struct lzhide_error *err)
+{
+    (void)err;
+    struct tally *tally = context;
+    const uint8_t *at = tally->text + piece->position;
+    for (size_t i = 0; i < piece->ntokens; at += piece->tokens[i++].length) {
+        struct token token = piece->tokens[i];
+        uint32_t nearest = 1;
+        while (nearest < token.offset && memcmp(at - nearest, at, token.length) != 0)
+            nearest++;
+        tally->npointers += token.offset > 0;
+        tally->npassing += nearest < token.offset;
+    }
+    return true;
+}
+
+static void counts_equal_brute_force(void **state)
+{
+    (void)state;
+    static const char *const SPECS[] = {"zlib:level=1", "gzips", "ih-lzss:len_th=4"};
+    struct lzhide_error err = {0};
+    for (int kind = 0; kind < NTEXT_KINDS; kind++) {
+        for (size_t i = 0; i < COUNT_OF(SPECS); i++) {
+            struct buffer text = make_text(kind, 12000, i);
+            struct measurement made = make_file(SPECS[i], buffer_bytes(&text), ENDLESS);
+            struct tally tally = {.text = text.data};
+            struct stream_summary summary;
+            struct detection found;
+            assert_ok(deflate_read_all(made.stream, (struct bytes){0},
+                                       (struct piece_visitor){tally_slowly, &tally}, &summary,
+                                       &err));
+            assert_ok(detect(buffer_bytes(&made.file), &found, &err));
+            assert_int_equal(found.text_nbytes, text.nbytes);
+            assert_int_equal(found.npointers, tally.npointers);
+            assert_int_equal(found.npassing, tally.npassing);
+            assert_true(found.nneedless <= found.npassing);
+            buffer_free(&made.file);
+            buffer_free(&text);
+        }
+    }
+}
+
+static void a_message_makes_the_verdict(void **state)
+{
+    (void)state;
+    static const char *const SPECS[] = {"gzips", "ih-lzss", "ih-lzss:len_th=5"};
+    struct buffer text = make_text(TEXT_PROSE, 100000, 1);
+    for (size_t i = 0; i < COUNT_OF(SPECS); i++) {
+        assert_int_equal(detect_made(SPECS[i], buffer_bytes(&text), 0).verdict, DETECT_ORDINARY);
+        assert_int_equal(detect_made(SPECS[i], buffer_bytes(&text), 1000).verdict, DETECT_STEERED);
+        struct detection full = detect_made(SPECS[i], buffer_bytes(&text), ENDLESS);
+        assert_int_equal(full.verdict, DETECT_STEERED);
+        assert_int_equal(full.zlib_levels, 0);
+    }
+    buffer_free(&text);
+}
+
+static void too_few_choices_leave_it_undecided(void **state)
+{
+    (void)state;
+    struct bytes text = bytes_of_string("one two, one three, one four, one five, one six, one ten");
+    assert_int_equal(detect_made("ih-lzss:len_th=3", text, ENDLESS).verdict, DETECT_UNDECIDED);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(zlib_is_reproduced_and_never_needless),
+        cmocka_unit_test(a_difference_after_the_trial_counts),
+        cmocka_unit_test(counts_equal_brute_force),
+        cmocka_unit_test(a_message_makes_the_verdict),
+        cmocka_unit_test(too_few_choices_leave_it_undecided),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
