@@ -1,22 +1,16 @@
 /* lzhide compress */
-#include "base/file.h"
-#include "base/output.h"
-#include "cli/files.h"
-#include "methods/pack.h"
+#include "cli/hiding.h"
 
 static bool run(const struct args *args, struct lzhide_error *err)
 {
-    struct spec spec;
-    struct buffer text = {0}, file = {0};
+    struct work work = {0};
+    struct wrapping wrapping;
     struct encode_report report;
-    bool ok = spec_parse(args_value(args, "method"), &spec, err) && check_files(args, true, err) &&
-              file_read(args->operands[0], &text, err);
-    struct encode_job job = {&spec, buffer_bytes(&text)};
-    ok = ok && pack(&job, AS_GZIP, &file, NULL, &report, err) &&
-         output_write(args_value(args, "output"), buffer_bytes(&file), err);
-    buffer_free(&text);
-    buffer_free(&file);
-    return ok;
+    bool ok =
+        work_begin(args, FROM_TEXT, &work, err) && options_wrapping(&work.options, &wrapping, err);
+    struct encode_job job = {&work.options.spec, buffer_bytes(&work.input)};
+    ok = ok && pack(&job, wrapping, &work.output, NULL, &report, err);
+    return work_end(args, &work, ok, err);
 }
 
 const struct command command_compress = {
@@ -29,6 +23,8 @@ const struct command command_compress = {
     .min_operands = 1,
     .max_operands = 1,
     .options = {{"method", 'm', "SPEC", "the method, as name:key=value", .is_required = true},
-                {"output", 'o', "OUT", "write here, not to standard output"}},
+                OUTPUT_OPTION,
+                FORMAT_OPTION,
+                NEW_ENTRY_OPTION},
     .run = run,
 };

@@ -1,7 +1,5 @@
 /* lzhide decompress */
-#include "base/file.h"
-#include "base/output.h"
-#include "cli/files.h"
+#include "cli/hiding.h"
 #include "deflate/archive.h"
 #include "methods/container.h"
 
@@ -31,18 +29,13 @@ static bool unpack(struct bytes file, const struct spec *given, const char *entr
 
 static bool run(const struct args *args, struct lzhide_error *err)
 {
-    const char *path = args->operands[0], *method = args_value(args, "method");
-    struct spec spec;
-    struct buffer file = {0}, text = {0};
-    bool ok = (!method || spec_parse(method, &spec, err)) && check_files(args, false, err) &&
-              file_read_at_most(path, MAX_COMPRESSED_NBYTES, &file, err) &&
-              (unpack(buffer_bytes(&file), method ? &spec : NULL, args_value(args, "entry"), &text,
-                      err) ||
-               fail_in(err, "%s", file_label(path))) &&
-              output_write(args_value(args, "output"), buffer_bytes(&text), err);
-    buffer_free(&file);
-    buffer_free(&text);
-    return ok;
+    struct work work = {0};
+    const struct spec *given = args_count(args, "method") ? &work.options.spec : NULL;
+    bool ok =
+        work_begin(args, FROM_COMPRESSED, &work, err) &&
+        (unpack(buffer_bytes(&work.input), given, args_value(args, "entry"), &work.output, err) ||
+         work_failed(args, err));
+    return work_end(args, &work, ok, err);
 }
 
 const struct command command_decompress = {
@@ -56,7 +49,7 @@ const struct command command_decompress = {
     .min_operands = 1,
     .max_operands = 1,
     .options = {{"method", 'm', "SPEC", "the method with its dict= or doc=, if the file needs one"},
-                {"entry", 0, "NAME", "the ZIP entry or gzip member to read, by name or number"},
-                {"output", 'o', "OUT", "write here, not to standard output"}},
+                OUTPUT_OPTION,
+                PICK_ENTRY_OPTION},
     .run = run,
 };

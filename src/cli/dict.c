@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "base/output.h"
 #include "cli/files.h"
+#include "cli/hiding.h"
 #include "methods/words/dictionary.h"
 #include "seal/fragments.h"
 #include "seal/key.h"
@@ -70,7 +71,7 @@ const struct command command_dict_build = {
     .example = "lzhide dict build -o english.dict book1 book2",
     .min_operands = 1,
     .max_operands = ANY_NUMBER,
-    .options = {{"output", 'o', "DICT", "write here, not to standard output"}},
+    .options = {{"output", 'o', "DICT", "the file to write; the default is standard output"}},
     .run = run_build,
 };
 
@@ -84,8 +85,7 @@ const struct command command_dict_seal = {
     .example = "lzhide dict seal -k secret.key -o english.sealed english.dict",
     .min_operands = 1,
     .max_operands = 1,
-    .options = {{"key", 'k', "KEY", "the key file, from 'lzhide keygen'", .is_required = true},
-                {"output", 'o', "OUT", "write here, not to standard output"}},
+    .options = {KEY_OPTION, OUTPUT_OPTION},
     .run = run_seal,
 };
 
@@ -99,7 +99,6 @@ const struct command command_dict_open = {
     .example = "lzhide dict open -k secret.key -o english.dict english.sealed",
     .min_operands = 1,
     .max_operands = 1,
-    .options = {{"key", 'k', "KEY", "the key file that it was sealed with", .is_required = true},
-                {"output", 'o', "OUT", "write here, not to standard output"}},
+    .options = {KEY_OPTION, OUTPUT_OPTION},
     .run = run_open,
 };

@@ -39,6 +39,45 @@ test_pipes_and_no_method_for_a_file_that_needs_nothing() {
     done
 }
 
+test_deflate_methods_write_gzip_or_zip() {
+    prose 5000 >text
+    lzhide compress -m zlib -o out.gz text
+    gzip -dc out.gz | cmp - text
+    lzhide compress -m ih-lzss -o out.ZIP text
+    unzip -p out.ZIP text | cmp - text
+    lzhide compress -m gzips --format zip --entry a/b.txt - <text >piped
+    unzip -p piped a/b.txt | cmp - text
+    lzhide decompress piped | cmp - text
+    expect 2 'bwt' lzhide compress -m bwt -o bwt.gz text
+    expect 2 'bwt' lzhide compress -m bwt --format zip text
+    expect 2 'gzip or ZIP file, which bwt does not write' lzhide decompress -m bwt out.gz
+    absent bwt.gz
+}
+
+test_decompress_reads_other_programs_files() {
+    prose 3000 1 >one
+    prose 3000 2 >two
+    gzip -c one two | lzhide decompress - | cmp - <(cat one two)
+    python3 -m zipfile -c both.zip one two
+    lzhide decompress --entry two both.zip | cmp - two
+    expect 2 'entry' lzhide decompress both.zip
+    lzhide compress -m bwt -o packed one
+    expect 2 'no entries' lzhide decompress --entry one packed
+}
+
+test_a_cascade_carries_a_payload_and_lists_its_pairs() {
+    settings >/dev/null
+    prose 6000 >text
+    echo key >key
+    echo 'a short payload' >payload
+    lzhide embed -m pattern:doc=doc:doc2=doc2:ties=keyed -k key -p payload -o packed text
+    lzhide extract -m pattern:doc=doc2:ties=keyed -k key packed | cmp - payload
+    lzhide decompress -m pattern:doc=doc2 packed | cmp - text
+    same "$(lzhide inspect packed | grep -o '^pairs of=[a-z]*' | paste -s -d ' ')" \
+        'pairs of=doc pairs of=text'
+    expect 2 'needed more than once' lzhide capacity -m pattern:ties=keyed:doc=<(cat doc) text
+}
+
 test_wrong_or_missing_dictionary_is_named() {
     settings >/dev/null
     lzhide dict build -o other doc2

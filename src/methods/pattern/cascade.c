@@ -1,5 +1,7 @@
 #include "methods/pattern/cascade.h"
 
+#include <sys/stat.h>
+
 #include "base/file.h"
 #include "methods/bwt/damage.h"
 #include "methods/bwt/identifier.h"
@@ -14,11 +16,22 @@ void cascade_free(struct cascade *cascade)
         buffer_free(&cascade->levels[level].contents);
 }
 
+static bool is_pipe(const char *path)
+{
+    struct stat status;
+    return strcmp(path, "-") == 0 || (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
+}
+
 static bool read_document(const char *path, struct level *document, struct lzhide_error *err)
 {
     if (!file_read(path, &document->contents, err))
         return false;
     document->nbytes = document->contents.nbytes;
+    /* Each encoding reads it anew, and a drained pipe would pass for an empty document. */
+    if (document->nbytes == 0 && is_pipe(path))
+        return fail(err, LZHIDE_BAD_ARGUMENT,
+                    "%s is empty, or is needed more than once; give the key document as a file",
+                    file_label(path));
     return identifier_of(buffer_bytes(&document->contents), &document->identifier, err);
 }
 
