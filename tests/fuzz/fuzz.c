@@ -6,10 +6,11 @@
 
 #include "methods/words/dictionary.h"
 
-extern const struct fuzz_target fuzz_container, fuzz_deflate, fuzz_dictionary, fuzz_typed;
+extern const struct fuzz_target fuzz_archive, fuzz_container, fuzz_deflate, fuzz_dictionary,
+    fuzz_typed;
 
-const struct fuzz_target *const FUZZ_TARGETS[] = {&fuzz_container, &fuzz_deflate, &fuzz_dictionary,
-                                                  &fuzz_typed, NULL};
+const struct fuzz_target *const FUZZ_TARGETS[] = {&fuzz_archive,    &fuzz_container, &fuzz_deflate,
+                                                  &fuzz_dictionary, &fuzz_typed,     NULL};
 
 static struct scratch_file make_document(enum text_kind kind, uint64_t seed)
 {

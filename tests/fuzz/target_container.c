@@ -12,8 +12,15 @@ enum {
 };
 
 static const char *const SETTINGS[] = {
-    "bwt:block=100", "star",          "star:dict=x",          "idbe:block=100",
-    "idbe:dict=x",   "pattern:doc=x", "pattern:doc=x:doc2=x",
+    "bwt:block=100",
+    "star",
+    "star:dict=x",
+    "idbe:block=100",
+    "idbe:dict=x",
+    "pattern:doc=x",
+    "pattern:doc=x:doc2=x:ties=keyed",
+    "lzs77",
+    "lzs77:symbol=no:min_len=1:code=radix:spread=yes",
 };
 
 static void run_extractor(const struct fuzz_world *world, const struct decode_job *job,

@@ -1,4 +1,4 @@
-/* Text that people type or export: encodings, keys, specs, budgets, grids, .ini files and CSV. */
+/* Text that people type or export: encodings, keys, specs, options, grids, .ini files and CSV. */
 #include <stdio.h>
 
 #include "base/typed.h"
@@ -7,13 +7,13 @@
 #include "bench/ini.h"
 #include "bench/table.h"
 #include "fuzz/fuzz.h"
-#include "methods/budget.h"
+#include "methods/options.h"
 #include "seal/key.h"
 
 enum part {
     KEY,
     SPEC,
-    BUDGET,
+    OPTION,
     GRID,
     INI,
     CSV,
@@ -57,14 +57,21 @@ static bool run_spec(const char *typed)
     return ok;
 }
 
-static bool run_budget(const char *typed)
+/* The first byte picks the option, and the rest is its value. */
+static bool run_option(const char *typed)
 {
+    static const char *const NAMES[] = {"max-size", "method", "format", "entry", "hmac"};
     struct lzhide_error err = {0};
-    struct budget budget;
+    struct lzhide_options options;
+    struct wrapping wrapping;
     uint64_t max_nbytes;
-    return checked(budget_parse(typed, &budget, &err) &&
-                       budget_resolve(budget, bytes_of_string(typed), AS_GZIP, &max_nbytes, &err),
-                   &err);
+    options_init(&options);
+    return *typed && checked(options_set(&options, NAMES[(uint8_t)*typed % COUNT_OF(NAMES)],
+                                         typed + 1, &err) &&
+                                 options_wrapping(&options, &wrapping, &err) &&
+                                 budget_resolve(options.budget, bytes_of_string(typed), wrapping,
+                                                &max_nbytes, &err),
+                             &err);
 }
 
 static bool run_grid(const char *typed)
@@ -140,7 +147,7 @@ static bool run(const struct fuzz_world *world, struct bytes input)
     const char *typed = (const char *)string.data;
     bool ok = part == KEY      ? run_key(in.rest)
               : part == SPEC   ? run_spec(typed)
-              : part == BUDGET ? run_budget(typed)
+              : part == OPTION ? run_option(typed)
               : part == GRID   ? run_grid(typed)
               : part == INI    ? run_ini(in.rest)
                                : run_csv(world, in.rest);
@@ -179,8 +186,9 @@ static void make_seeds(const struct fuzz_world *world, const struct seed_sink *s
     (void)world;
     add_methods(sink);
     add_in_utf16_too(sink, KEY, " a key of two\r\nlines\n");
-    seed_add(sink, BYTES(BUDGET), bytes_of_string("40000"));
-    seed_add(sink, BYTES(BUDGET), bytes_of_string("102.5%"));
+    seed_add(sink, BYTES(OPTION, 5), bytes_of_string("40000"));
+    seed_add(sink, BYTES(OPTION, 5), bytes_of_string("102.5%"));
+    seed_add(sink, BYTES(OPTION, 2), bytes_of_string("zip"));
     seed_add(sink, BYTES(GRID), bytes_of_string("zlib:level=1,3..5,6..9+2"));
     seed_add(sink, BYTES(GRID), bytes_of_string("idbe:block=100..6400x2:dict=a,b"));
     add_in_utf16_too(sink, INI,
