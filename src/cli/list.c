@@ -1,5 +1,4 @@
 /* lzhide list */
-#include <inttypes.h>
 #include <stdio.h>
 
 #include "cli/command.h"
@@ -8,21 +7,6 @@
 enum {
     HELP_COLUMN = 24
 };
-
-static void describe_values(const struct param *param, struct buffer *out)
-{
-    if (param->kind == PARAM_CHOICE) {
-        for (size_t i = 0; param->choices[i]; i++)
-            buffer_printf(out, "%s%s", i ? "|" : "", param->choices[i]);
-    } else if (param->kind == PARAM_PATH) {
-        buffer_printf(out, "a path");
-    } else {
-        uint64_t scale = param->kind == PARAM_DECIMAL ? 1 : DECIMAL_ONE;
-        format_decimal(param->min * scale, out);
-        buffer_printf(out, " to ");
-        format_decimal(param->max * scale, out);
-    }
-}
 
 static void print_method(const struct method *method)
 {
@@ -38,7 +22,7 @@ static void print_method(const struct method *method)
         printf("%*s", at < HELP_COLUMN ? HELP_COLUMN - at : 1, "");
         line.nbytes = 0;
         buffer_printf(&line, "%s (", param->help);
-        describe_values(param, &line);
+        param_describe_values(param, &line);
         buffer_printf(&line, ")");
         print_wrapped(buffer_string(&line), HELP_COLUMN);
     }

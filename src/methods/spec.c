@@ -184,6 +184,21 @@ bool spec_hides(const struct spec *spec)
     return spec->method->extract && (!spec->method->hides || spec->method->hides(spec));
 }
 
+void param_describe_values(const struct param *param, struct buffer *out)
+{
+    if (param->kind == PARAM_CHOICE) {
+        for (size_t i = 0; param->choices[i]; i++)
+            buffer_printf(out, "%s%s", i ? "|" : "", param->choices[i]);
+    } else if (param->kind == PARAM_PATH) {
+        buffer_printf(out, "a path");
+    } else {
+        uint64_t scale = param->kind == PARAM_DECIMAL ? 1 : DECIMAL_ONE;
+        format_decimal(param->min * scale, out);
+        buffer_printf(out, " to ");
+        format_decimal(param->max * scale, out);
+    }
+}
+
 void spec_format_value(const struct spec *spec, size_t index, struct buffer *out)
 {
     const struct param *param = &spec->method->params[index];

@@ -69,6 +69,9 @@ bool spec_hides(const struct spec *spec);
 /* Appends thousandths with no more decimals than they need. */
 void format_decimal(uint64_t thousandths, struct buffer *out);
 
+/* Appends what the parameter takes: "no|yes", "1 to 258" or "a path". */
+void param_describe_values(const struct param *param, struct buffer *out);
+
 /* Appends one value as it would be typed; nothing if it is unset. */
 void spec_format_value(const struct spec *spec, size_t index, struct buffer *out);
 

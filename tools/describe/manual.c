@@ -105,7 +105,9 @@ static void print_method(const struct method *method, struct buffer *line)
         printf(".TP\n");
         print_in_font('B', param->name);
         line->nbytes = 0;
-        buffer_printf(line, "=%s\n%s", param->fallback ? param->fallback : "", param->help);
+        buffer_printf(line, "=%s\n%s (", param->fallback ? param->fallback : "", param->help);
+        param_describe_values(param, line);
+        buffer_printf(line, ")");
         print_lines(buffer_string(line));
     }
 }
