@@ -1,0 +1,151 @@
+/* All that `lzhide run` reads and checks before its work starts. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/output.h"
+#include "bench/experiment/draw.h"
+#include "bench/experiment/store.h"
+#include "bench/pool.h"
+#include "cli/run.h"
+
+static bool read_options(const struct args *args, struct run *run, struct lzhide_error *err)
+{
+    struct places *places = &run->places;
+    places->shipped = find_shipped();
+    places->corpora = args_value(args, "corpora");
+    places->output = args_count(args, "output") ? args_value(args, "output") : ".";
+    for (size_t i = 0; i < args_count(args, "files"); i++)
+        row_add(&places->files, args_nth(args, "files", i));
+    run->has_times = !args_count(args, "no-timing");
+    run->has_figures = !args_count(args, "no-figures");
+    run->format = isatty(STDOUT_FILENO) ? TABLE_ALIGNED : TABLE_CSV;
+
+    struct stat status;
+    if (places->corpora && (stat(places->corpora, &status) != 0 || !S_ISDIR(status.st_mode)))
+        return fail(err, LZHIDE_BAD_ARGUMENT, "--corpora: %s: no such folder", places->corpora);
+    if (!*places->output || output_is_stdout(places->output))
+        return fail(err, LZHIDE_BAD_ARGUMENT, "--output takes a folder");
+    if (places->files.ncells && !args_count(args, "output") && !args_count(args, "dry-run"))
+        return fail(err, LZHIDE_BAD_ARGUMENT,
+                    "--files needs --output DIR, so that the experiment's own results stay");
+    if (args_count(args, "report"))
+        run->format = TABLE_ALIGNED;
+    const char *format = args_value(args, "format");
+    return row_ok(&places->files, err) &&
+           args_number(args, "jobs", 1, MAX_THREADS, &run->nthreads, err) &&
+           (!format || table_format_parse(format, &run->format, err) || fail_in(err, "--format"));
+}
+
+/* A name that is no file may be that of a shipped experiment. */
+static struct path find_experiment(const struct places *places, const char *operand)
+{
+    struct path with_suffix = path_of("%s.ini", operand);
+    struct path shipped[] = {path_in(places->shipped.text, operand),
+                             path_in(places->shipped.text, with_suffix.text)};
+    for (size_t i = 0; i < 2 && !path_exists(operand) && !strchr(operand, '/'); i++)
+        if (path_exists(shipped[i].text))
+            return shipped[i];
+    return path_of("%s", operand);
+}
+
+static int compare_experiments(const void *a, const void *b)
+{
+    const struct experiment *x = a, *y = b;
+    return x->order == y->order ? strcmp(x->name, y->name) : x->order < y->order ? -1 : 1;
+}
+
+static bool claim(struct row *claimed, const struct experiment *experiment, const char *folder,
+                  const char *name, struct lzhide_error *err)
+{
+    struct path path = path_in(folder, name);
+    if (row_find(claimed, path.text) != NO_CELL)
+        return fail(err, LZHIDE_BAD_ARGUMENT, "%s: the name %s is taken in this run; rename one",
+                    experiment->ini->label, path.text);
+    row_add(claimed, path.text);
+    return row_ok(claimed, err);
+}
+
+static bool check_names(const struct run *run, struct lzhide_error *err)
+{
+    struct row claimed = {0};
+    row_add(&claimed, RESULTS_FOLDER "/comparison");
+    bool ok = true;
+    for (size_t i = 0; ok && i < run->nexperiments; i++) {
+        const struct experiment *experiment = &run->experiments[i];
+        ok = claim(&claimed, experiment, RESULTS_FOLDER, experiment->name, err);
+        for (size_t k = 0; ok && k < experiment->nfigures; k++)
+            ok = claim(&claimed, experiment, FIGURES_FOLDER, experiment->figures[k].name, err) &&
+                 (!run->has_figures || draw_check(err));
+    }
+    row_free(&claimed);
+    return ok;
+}
+
+bool run_prepare(const struct args *args, struct run *run, struct lzhide_error *err)
+{
+    *run = (struct run){args, .experiments = calloc(args->noperands, sizeof *run->experiments)};
+    uint64_t nseeds = 0;
+    if (!(run->experiments || fail_memory(err)) || !read_options(args, run, err) ||
+        !args_number(args, "seeds", 1, MAX_SEEDS_OF_TABLE, &nseeds, err))
+        return false;
+    for (size_t i = 0; i < args->noperands; i++) {
+        struct experiment *experiment = &run->experiments[run->nexperiments++];
+        struct path path = find_experiment(&run->places, args->operands[i]);
+        if (!experiment_load(path.text, &run->places, experiment, err))
+            return false;
+        experiment->nseeds = nseeds ? nseeds : experiment->nseeds;
+    }
+    qsort(run->experiments, run->nexperiments, sizeof *run->experiments, compare_experiments);
+    return check_names(run, err);
+}
+
+void run_free(struct run *run)
+{
+    for (size_t i = 0; i < run->nexperiments; i++)
+        experiment_free(&run->experiments[i]);
+    free(run->experiments);
+    row_free(&run->places.files);
+}
+
+bool run_writes(const struct run *run, const struct experiment *experiment, bool is_timing)
+{
+    return (run->has_times || !is_timing) && experiment_has_table(experiment, is_timing);
+}
+
+static bool prepare_output(const struct experiment *experiment, const char *path,
+                           struct lzhide_error *err)
+{
+    bool ok = make_folder(path_folder(path).text, err) && output_check(path, err) &&
+              output_check_input(path, experiment->ini->label, err);
+    for (size_t i = 0; ok && i < experiment->files.count; i++)
+        ok = output_check_input(path, experiment->files.items[i].path, err);
+    return ok;
+}
+
+static bool prepare_outputs_of(const struct run *run, const struct experiment *experiment,
+                               struct lzhide_error *err)
+{
+    const struct places *places = &run->places;
+    for (int is_timing = 0; is_timing <= 1; is_timing++)
+        if (run_writes(run, experiment, is_timing) &&
+            !prepare_output(experiment, store_path(experiment, places, is_timing).text, err))
+            return false;
+    for (size_t i = 0; run->has_figures && i < experiment->nfigures; i++) {
+        const struct figure *figure = &experiment->figures[i];
+        struct path path =
+            places_output(places, FIGURES_FOLDER, figure->is_timing, figure->name, ".png");
+        if ((run->has_times || !figure->is_timing) && !prepare_output(experiment, path.text, err))
+            return false;
+    }
+    return true;
+}
+
+bool run_prepare_outputs(const struct run *run, struct lzhide_error *err)
+{
+    bool ok = make_folder(path_in(run->places.output, RESULTS_FOLDER).text, err);
+    for (size_t i = 0; ok && i < run->nexperiments; i++)
+        ok = prepare_outputs_of(run, &run->experiments[i], err);
+    return ok;
+}
