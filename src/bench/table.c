@@ -8,7 +8,7 @@
 
 struct table_column {
     size_t width;
-    bool has_values, has_text;
+    bool has_values, has_text, is_hidden;
 };
 
 /* How the formats for people lay out a line. */
@@ -151,9 +151,17 @@ bool table_open(struct table *table, FILE *out, enum table_format format, const 
     return table->columns ? hold(table, &table->header, err) : fail_memory(err);
 }
 
+void table_hide(struct table *table, size_t index)
+{
+    if (table->columns)
+        table->columns[index].is_hidden = true;
+}
+
 static bool is_shown(const struct table *table, size_t index)
 {
-    return table->columns[index].has_values || !table->hides_empty_columns || !table->nrows;
+    const struct table_column *column = &table->columns[index];
+    return !column->is_hidden &&
+           (column->has_values || !table->hides_empty_columns || !table->nrows);
 }
 
 /* Markdown's rule needs a colon and a dash or two. */

@@ -50,6 +50,9 @@ bool table_open(struct table *table, FILE *out, enum table_format format, const 
 /* A short row is filled with empty cells. */
 bool table_write(struct table *table, const struct row *row, struct lzhide_error *err);
 
+/* Leaves a column out, if the format is one for people. Any time before table_close(). */
+void table_hide(struct table *table, size_t index);
+
 /* Writes what is left, and frees the table. */
 bool table_close(struct table *table, struct lzhide_error *err);
 

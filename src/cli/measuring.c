@@ -3,11 +3,13 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/file.h"
 #include "base/ints.h"
 #include "base/typed.h"
 #include "bench/sweep/record.h"
+#include "bench/sweep/stamp.h"
 
 static const char DEFAULT_METHOD[] = "ih-lzss";
 
@@ -117,20 +119,35 @@ static bool make_plan(const struct args *args, struct plan *plan, struct lzhide_
            row_ok(&plan->paths, err) && row_ok(&plan->outputs, err);
 }
 
+/* Whether --resume finds the output, and any record, just as this run would leave them. */
+static bool check_finished(const struct args *args, const struct sweep *sweep,
+                           const struct report *report, const struct journal *journal,
+                           bool *is_finished, struct lzhide_error *err)
+{
+    const char *record = args_value(args, "record");
+    *is_finished = false;
+    bool ok = !args_count(args, "resume") || journal->was_begun ||
+              stamp_check(report->path, &sweep->label, report_manner(report), is_finished, err);
+    *is_finished &= !record || access(record, F_OK) == 0;
+    return ok;
+}
+
 static void print_count(const char *before, uint64_t count, const char *noun)
 {
     printf("%s%" PRIu64 " %s%s", before, count, noun, count == 1 ? "" : "s");
 }
 
-static bool count_jobs(const struct args *args, const struct sweep *sweep, struct lzhide_error *err)
+static bool count_jobs(const struct args *args, const struct sweep *sweep,
+                       const struct report *report, struct lzhide_error *err)
 {
     const struct plan *plan = sweep->plan;
     struct journal journal = {0};
     struct workload workload;
-    bool resumes = args_count(args, "resume");
-    bool ok = (!resumes || journal_peek(&journal, args_value(args, "output"), &sweep->label,
-                                        &sweep->header, err)) &&
-              sweep_workload(sweep, &journal.done, &workload, err);
+    bool resumes = args_count(args, "resume"), is_finished;
+    bool ok =
+        (!resumes || journal_peek(&journal, report->path, &sweep->label, &sweep->header, err)) &&
+        check_finished(args, sweep, report, &journal, &is_finished, err) &&
+        sweep_workload(sweep, &journal.done, &workload, err);
     journal_close(&journal);
     if (!ok)
         return false;
@@ -143,7 +160,7 @@ static bool count_jobs(const struct args *args, const struct sweep *sweep, struc
     if (plan->is_profile)
         print_count("; ", workload.nrows, "row");
     if (resumes)
-        print_count("; still to do: ", workload.njobs_left, "job");
+        print_count("; still to do: ", is_finished ? 0 : workload.njobs_left, "job");
     putchar('\n');
     return true;
 }
@@ -195,22 +212,40 @@ static bool open_journal(const struct args *args, const struct sweep *sweep,
 }
 
 static bool run_jobs(const struct args *args, const struct sweep *sweep, struct report *report,
-                     struct lzhide_error *err)
+                     struct journal *journal, struct lzhide_error *err)
 {
     time_t started_at = time(NULL);
-    struct journal journal = {0};
     struct task_sink sink;
-    bool has_journal = journal_is_possible(report->path);
-    bool ok = (!has_journal || open_journal(args, sweep, &journal, err)) &&
-              report_start(report, &sink, err) &&
-              sweep_run(sweep, has_journal ? &journal : NULL, sink,
-                        progress_start(&report->progress, args->command->name), err) &&
-              report_finish(report, err) &&
-              (!args_count(args, "record") || write_record(args, sweep, started_at, err));
-    if (ok && has_journal)
+    return report_start(report, &sink, err) &&
+           sweep_run(sweep, journal, sink, progress_start(&report->progress, args->command->name),
+                     err) &&
+           report_finish(report, err) &&
+           (!args_count(args, "record") || write_record(args, sweep, started_at, err));
+}
+
+static bool run_with_journal(const struct args *args, const struct sweep *sweep,
+                             struct report *report, struct lzhide_error *err)
+{
+    struct journal journal = {0};
+    bool is_finished;
+    bool ok = open_journal(args, sweep, &journal, err) &&
+              check_finished(args, sweep, report, &journal, &is_finished, err) &&
+              (is_finished || run_jobs(args, sweep, report, &journal, err));
+    if (ok && !is_finished && !report->part)
+        stamp_write(report->path, &sweep->label, report_manner(report));
+    if (ok)
         journal_retire(&journal, report->path);
     journal_close(&journal);
     return ok;
+}
+
+static bool run_plan(const struct args *args, const struct sweep *sweep, struct report *report,
+                     struct lzhide_error *err)
+{
+    if (args_count(args, "dry-run"))
+        return count_jobs(args, sweep, report, err);
+    return journal_is_possible(report->path) ? run_with_journal(args, sweep, report, err)
+                                             : run_jobs(args, sweep, report, NULL, err);
 }
 
 static bool check_all_read(const struct inputs *inputs, struct lzhide_error *err)
@@ -228,9 +263,8 @@ bool run_measuring(const struct args *args, bool is_profile, struct lzhide_error
     struct report report = {0};
     bool ok = make_plan(args, &plan, err) && sweep_open(&plan, &sweep, err) &&
               report_open(&report, args, &sweep.header, plan.nshards ? &sweep.label : NULL, err) &&
-              (args_count(args, "dry-run") ? count_jobs(args, &sweep, err)
-                                           : run_jobs(args, &sweep, &report, err)) &&
-              check_all_read(&sweep.inputs, err) && report_verdict(&report, err);
+              run_plan(args, &sweep, &report, err) && check_all_read(&sweep.inputs, err) &&
+              report_verdict(&report, err);
     report_free(&report);
     sweep_close(&sweep);
     row_free(&plan.methods);

@@ -5,11 +5,15 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/digest.h"
 #include "base/ints.h"
 #include "base/typed.h"
+#include "bench/escape.h"
 
 enum {
-    MAX_NAMED_FAILURES = 20
+    MAX_NAMED_FAILURES = 20,
+    MAX_PLACES = 9,
+    FIRST_PARAM = 2 /* after the file and the method */
 };
 
 /* What a table for people shows after the file, the setting and the seed. */
@@ -45,7 +49,7 @@ static bool is_main_column(const struct report *report, size_t index)
         if (strcmp(name, MAIN_COLUMNS[i]) == 0)
             return true;
     bool is_profile = row_find(report->header, metric_name(METRIC_PREFIX)) != NO_CELL;
-    return index <= row_find(report->header, "seed") ||
+    return index < report->first_metric ||
            (is_profile && metric_of_name(name) == METRIC_MULTIPLICITY);
 }
 
@@ -69,10 +73,9 @@ static bool pick_named(struct report *report, const char *name, struct lzhide_er
 static bool pick_columns(struct report *report, const char *list, struct lzhide_error *err)
 {
     if (!list || names_equal(list, "all")) {
-        bool is_for_people = !list && report->format != TABLE_CSV && report->format != TABLE_JSON;
-        report->hides_empty_columns = is_for_people;
+        report->is_abridged = !list && report->format != TABLE_CSV && report->format != TABLE_JSON;
         for (size_t i = 0; i < written_header(report)->ncells; i++)
-            if (!is_for_people || is_main_column(report, i))
+            if (!report->is_abridged || is_main_column(report, i))
                 buffer_append(&report->picks, &i, sizeof i);
         return buffer_ok(&report->picks, err);
     }
@@ -86,17 +89,43 @@ static bool pick_columns(struct report *report, const char *list, struct lzhide_
     return ok || fail_in(err, "--columns");
 }
 
+static void pick_cell(struct report *report, const struct row *row, size_t index)
+{
+    const char *cell = row_cell(row, index), *point = strchr(cell, '.');
+    if (index >= report->first_metric && point && strlen(point + 1) > report->nplaces &&
+        is_plain_number(cell))
+        row_add_real(&report->picked, strtod(cell, NULL), (int)report->nplaces);
+    else
+        row_add(&report->picked, cell);
+}
+
 static const struct row *pick(struct report *report, const struct row *row)
 {
     row_cut(&report->picked, 0);
     for (size_t i = 0; i < report->picks.nbytes / sizeof(size_t); i++)
-        row_add(&report->picked, row_cell(row, ((const size_t *)report->picks.data)[i]));
+        pick_cell(report, row, ((const size_t *)report->picks.data)[i]);
     return &report->picked;
+}
+
+/* `merge` knows no outside program, so the parameters of those always count as telling. */
+static void note_parameters(struct report *report, const struct row *row)
+{
+    struct lzhide_error unknown;
+    const struct method *method = method_find(row_cell(row, 1), &unknown);
+    for (size_t i = FIRST_PARAM; i + 1 < report->first_metric; i++) {
+        const char *cell = row_cell(row, i), *fallback = NULL;
+        size_t index;
+        if (*cell && method && spec_find(method, row_cell(report->header, i), &index, &unknown))
+            fallback = method->params[index].fallback;
+        report->is_telling.data[i] |= *cell && !(fallback && strcmp(cell, fallback) == 0);
+    }
 }
 
 static bool write_row(void *context, const struct row *row, struct lzhide_error *err)
 {
     struct report *report = context;
+    if (report->is_abridged)
+        note_parameters(report, row);
     return table_write(&report->table, pick(report, row), err);
 }
 
@@ -112,15 +141,24 @@ static bool choose_format(struct report *report, const char *typed, struct lzhid
 bool report_open(struct report *report, const struct args *args, const struct row *header,
                  const struct part_label *part, struct lzhide_error *err)
 {
-    *report = (struct report){header, part, .path = args_value(args, "output"),
-                              .is_summary = args_count(args, "summary") > 0};
+    *report = (struct report){header,
+                              part,
+                              .path = args_value(args, "output"),
+                              .is_summary = args_count(args, "summary") > 0,
+                              .nplaces = MAX_PLACES,
+                              .first_metric = row_find(header, "seed") + 1};
+    for (size_t i = 0; i < report->first_metric; i++)
+        buffer_put_byte(&report->is_telling, 0);
     const char *columns = args_value(args, "columns");
-    if (!choose_format(report, args_value(args, "format"), err))
+    if (!choose_format(report, args_value(args, "format"), err) ||
+        !args_number(args, "decimals", 0, MAX_PLACES, &report->nplaces, err) ||
+        !buffer_ok(&report->is_telling, err))
         return false;
-    if (part && (report->is_summary || columns || report->format != TABLE_CSV))
+    if (part && (report->is_summary || columns || args_count(args, "decimals") ||
+                 report->format != TABLE_CSV))
         return fail(err, LZHIDE_BAD_ARGUMENT,
-                    "a shard writes all its rows as CSV; give --summary, --columns and --format "
-                    "to 'lzhide merge'");
+                    "a shard writes all its rows as CSV; give --summary, --columns, --decimals and "
+                    "--format to 'lzhide merge'");
     return (!report->is_summary ||
             summary_open(&report->summary, header, (struct row_sink){write_row, report}, err)) &&
            pick_columns(report, columns, err);
@@ -132,7 +170,7 @@ static void name_failure(struct report *report, const struct row *row, const cha
     size_t seed_column = row_find(report->header, "seed");
     struct lzhide_error problem;
     error_set(&problem, LZHIDE_BAD_DATA, "%s: %s", row_cell(row, 0), row_cell(row, 1));
-    for (size_t i = 2; i < min_of(seed_column, row->ncells); i++)
+    for (size_t i = FIRST_PARAM; i < min_of(seed_column, row->ncells); i++)
         if (*row_cell(row, i))
             error_append(&problem, ":%s=%s", row_cell(report->header, i), row_cell(row, i));
     error_append(&problem, ", seed %s: %s", row_cell(row, seed_column), why);
@@ -197,15 +235,19 @@ bool report_start(struct report *report, struct task_sink *sink, struct lzhide_e
     }
     bool ok = table_open(&report->table, report->output.file, report->format,
                          pick(report, written_header(report)), err);
-    report->table.hides_empty_columns = report->hides_empty_columns;
+    report->table.hides_empty_columns = report->is_abridged;
     return ok;
 }
 
 bool report_finish(struct report *report, struct lzhide_error *err)
 {
     progress_clear(&report->progress);
-    return (!report->is_summary || summary_finish(&report->summary, err)) &&
-           (report->part || table_close(&report->table, err)) &&
+    if (report->is_summary && !summary_finish(&report->summary, err))
+        return false;
+    for (size_t i = FIRST_PARAM; report->is_abridged && i + 1 < report->first_metric; i++)
+        if (!report->is_telling.data[i])
+            table_hide(&report->table, i);
+    return (report->part || table_close(&report->table, err)) &&
            output_commit(&report->output, err);
 }
 
@@ -223,6 +265,19 @@ bool report_verdict(const struct report *report, struct lzhide_error *err)
                 report->nrows[STATUS_NO_ROOM], nrows);
 }
 
+uint32_t report_manner(const struct report *report)
+{
+    const uint64_t facts[] = {report->format,
+                              report->is_summary,
+                              report->is_abridged,
+                              report->nplaces,
+                              report->part != NULL,
+                              report->nrows[STATUS_NO_ROOM],
+                              report->nrows[STATUS_FAILED]};
+    return digest_crc32(digest_crc32(0, buffer_bytes(&report->picks)),
+                        (struct bytes){(const uint8_t *)facts, sizeof facts});
+}
+
 void report_free(struct report *report)
 {
     progress_clear(&report->progress);
@@ -230,6 +285,7 @@ void report_free(struct report *report)
     output_abort(&report->output);
     summary_free(&report->summary);
     buffer_free(&report->picks);
+    buffer_free(&report->is_telling);
     row_free(&report->row);
     row_free(&report->picked);
 }

@@ -16,6 +16,7 @@
                           "else csv)"},                                                           \
     {"columns", 0, "LIST", "the columns to write, with commas between, or 'all' (default: all "   \
                            "for csv and json, else the main ones)"},                              \
+    {"decimals", 0, "N", "round the measured numbers to at most N decimal places"},               \
     {"summary", 0, NULL, "one row for all seeds, with mean, standard deviation and 95% "          \
                          "interval; a sweep also gets totals over its files"}
 /* clang-format on */
@@ -28,7 +29,11 @@ struct report {
 
     const char *path;
     enum table_format format;
-    bool is_summary, hides_empty_columns;
+    bool is_summary;
+    bool is_abridged; /* for people: without empty columns, or parameters left at their defaults */
+    uint64_t nplaces;
+    size_t first_metric; /* in the rows that are written; the parameters come before the seed */
+    struct buffer is_telling; /* a byte for each column up to there: has it left its default? */
     struct summary summary;
     struct buffer picks; /* size_t: the columns to write */
     struct output output;
@@ -50,6 +55,9 @@ bool report_finish(struct report *report, struct lzhide_error *err);
 
 /* Fails if any row failed, or had no room. */
 bool report_verdict(const struct report *report, struct lzhide_error *err);
+
+/* A checksum of how the rows are shown, and of how many so far have failed or had no room. */
+uint32_t report_manner(const struct report *report);
 
 void report_free(struct report *report);
 

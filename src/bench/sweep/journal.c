@@ -60,7 +60,21 @@ static FILE *open_locked(const char *path, struct lzhide_error *err)
     return NULL;
 }
 
-/* Whatever follows a cut or damaged row is simply measured again. */
+/* A task fails as a whole, so its first row tells. The status is the last cell but one. */
+static bool has_failed(const struct part_reader *reader)
+{
+    struct row row = {0};
+    size_t at = 0, ncells = reader->header.ncells;
+    rows_read(&reader->rows, &at, ncells, &row);
+    enum status status = status_of_name(row_cell(&row, ncells - 2));
+    row_free(&row);
+    return status == STATUS_FAILED;
+}
+
+/*
+ * Whatever follows a cut or damaged row is simply measured again. So is a failed row: what ended
+ * the last run, such as a full disk or a signal to all its processes, may have caused it.
+ */
 static bool load(struct journal *journal, const char *path, struct lzhide_error *err)
 {
     struct part_reader reader;
@@ -74,13 +88,11 @@ static bool load(struct journal *journal, const char *path, struct lzhide_error 
             !bytes_equal(buffer_bytes(&reader.header.text), buffer_bytes(&journal->header->text)))
             difference = "other columns";
         bool has = false;
-        ok = (!difference ||
-              fail(err, LZHIDE_BAD_ARGUMENT,
-                   "%s: cannot resume: it was begun with %s; repeat the first command, or leave "
-                   "out --resume to start again",
-                   path, difference)) &&
+        journal->is_taken_up = true;
+        ok = (!difference || fail_to_resume(err, path, difference)) &&
              shelf_has(&journal->done, reader.task, &has, err) &&
-             (has || shelf_put(&journal->done, reader.task, &reader.rows, err));
+             (has || has_failed(&reader) ||
+              shelf_put(&journal->done, reader.task, &reader.rows, err));
     }
     part_close(&reader);
     return ok && err->result != LZHIDE_UNSUPPORTED;
@@ -124,7 +136,7 @@ static bool renew(struct journal *journal, struct lzhide_error *err)
     FILE *file = open_locked(draft, err);
     if (!file)
         return false;
-    journal->has_set_aside = journal->has_rows && journal->done.ntasks == 0;
+    journal->has_set_aside = journal->has_rows && !journal->is_taken_up;
     bool ok = write_done(journal, file, err);
     if (ok && journal->done.ntasks)
         fdatasync(fileno(file));
@@ -170,8 +182,11 @@ static void locate(struct journal *journal, const char *output, const struct par
 static bool take_up(struct journal *journal, const char *output, bool resumes,
                     struct lzhide_error *err)
 {
+    /* Once a run has begun, what the output holds is from some run before it. */
+    struct stat status;
+    journal->was_begun = stat(journal->path, &status) == 0 && status.st_size > 0;
     journal->has_rows = has_second_line(journal->path);
-    return !resumes || load(journal, journal->has_rows ? journal->path : output, err);
+    return !resumes || load(journal, journal->was_begun ? journal->path : output, err);
 }
 
 bool journal_open(struct journal *journal, const char *output, const struct part_label *label,

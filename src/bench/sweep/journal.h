@@ -22,6 +22,8 @@ struct journal {
     const struct row *header;
     struct shelf done; /* what earlier runs finished */
     bool has_rows;
+    bool was_begun;     /* whether an earlier run left a journal, with rows or without */
+    bool is_taken_up;   /* whether this run goes on from an earlier one's rows */
     bool has_set_aside; /* whether an earlier journal was renamed rather than lost */
     double synced_at;
 };

@@ -8,9 +8,13 @@
 #include "bench/csv.h"
 #include "bench/sweep/columns.h"
 
+enum {
+    SWEEP_ID_NBYTES = 48
+};
+
 /* The same on every row of a part. */
 struct part_label {
-    char sweep_id[48];
+    char sweep_id[SWEEP_ID_NBYTES];
     uint64_t sweep_ntasks;
     uint64_t shard, nshards; /* 1 and 1 for a sweep that is not split */
     uint64_t shard_ntasks;
@@ -21,6 +25,12 @@ void part_set_id(struct part_label *label, const uint8_t *settings_digest,
 
 /* NULL for parts of one sweep; else what differs, in words such as "other inputs". */
 const char *part_difference(const struct part_label *a, const struct part_label *b);
+
+#define fail_to_resume(err, path, difference)                                                      \
+    fail(err, LZHIDE_BAD_ARGUMENT,                                                                 \
+         "%s: cannot resume: it was begun with %s; repeat the first command, or leave out "        \
+         "--resume to start again",                                                                \
+         path, difference)
 
 bool part_has_column(const char *name);
 

@@ -89,7 +89,7 @@ static void add_statistics(struct row *row, const struct sample *sample, enum me
         if (!isnan(seeds_of(sample)[i].of[metric]))
             stats_add(&stats, seeds_of(sample)[i].of[metric]);
     int places = metric_places(metric);
-    if (places == 0 && stats.squares > 0)
+    if (places == 0 && !is_fixed(metric) && count_seeds(sample) > 1)
         places = COUNT_PLACES;
     row_add_real(row, stats_mean(&stats), places);
     if (!is_fixed(metric)) {
