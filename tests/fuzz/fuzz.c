@@ -1,8 +1,6 @@
 #include "fuzz/fuzz.h"
 
 #include <unistd.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
 #include "methods/words/dictionary.h"
 
@@ -87,21 +85,3 @@ static void check_line(void *context, const char *line)
 }
 
 const struct printer LINE_CHECKER = {check_line};
-
-bool inflate_with_zlib(struct bytes input, int window_bits, struct buffer *text,
-                       size_t *used_nbytes)
-{
-    z_stream z = {input.data, (uInt)input.nbytes};
-    require(inflateInit2(&z, window_bits) == Z_OK);
-    int status = Z_OK;
-    while (status == Z_OK) {
-        const uInt room = 1 << 14;
-        z.next_out = buffer_reserve(text, room);
-        z.avail_out = room;
-        status = inflate(&z, Z_NO_FLUSH);
-        text->nbytes += room - z.avail_out;
-    }
-    *used_nbytes = z.total_in;
-    inflateEnd(&z);
-    return status == Z_STREAM_END;
-}

@@ -5,6 +5,7 @@
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H
 
+#include "support/parses.h"
 #include "support/streams.h"
 
 /* What the targets share, all of it made from seeds. */
@@ -44,9 +45,5 @@ bool checked(bool ok, const struct lzhide_error *err);
 
 /* Requires each line to be one line, and drops it. */
 extern const struct printer LINE_CHECKER;
-
-/* zlib's verdict on one stream at the start of `input`, with its text and how much it read. */
-bool inflate_with_zlib(struct bytes input, int window_bits, struct buffer *text,
-                       size_t *used_nbytes);
 
 #endif

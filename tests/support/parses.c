@@ -1,6 +1,8 @@
 #include "support/parses.h"
 
 #include <stdlib.h>
+#define ZLIB_CONST
+#include <zlib.h>
 
 #include "deflate/reader.h"
 
@@ -48,4 +50,22 @@ void check_same_and_free(struct buffer a, struct buffer b, const char *what, con
 void use_portable_code(bool is_portable)
 {
     require(setenv("LZHIDE_PORTABLE", is_portable ? "1" : "", 1) == 0);
+}
+
+bool inflate_with_zlib(struct bytes input, int window_bits, struct buffer *text,
+                       size_t *used_nbytes)
+{
+    z_stream z = {input.data, (uInt)input.nbytes};
+    require(inflateInit2(&z, window_bits) == Z_OK);
+    int status = Z_OK;
+    while (status == Z_OK) {
+        const uInt room = 1 << 14;
+        z.next_out = buffer_reserve(text, room);
+        z.avail_out = room;
+        status = inflate(&z, Z_NO_FLUSH);
+        text->nbytes += room - z.avail_out;
+    }
+    *used_nbytes = z.total_in;
+    inflateEnd(&z);
+    return status == Z_STREAM_END;
 }

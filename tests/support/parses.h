@@ -36,6 +36,10 @@ struct buffer deflate_tokens(struct bytes stream);
 struct buffer encode_stream(const struct spec *spec, struct bytes text,
                             const struct message *message, struct encode_report *report);
 
+/* zlib's verdict on one stream at the start of `input`, with its text and how much it read. */
+bool inflate_with_zlib(struct bytes input, int window_bits, struct buffer *text,
+                       size_t *used_nbytes);
+
 /* Frees both. */
 #define assert_same_and_free(a, b) check_same_and_free(a, b, #a " and " #b, __FILE__, __LINE__)
 void check_same_and_free(struct buffer a, struct buffer b, const char *what, const char *file,
