@@ -16,12 +16,11 @@ tables: ## set up, and write results/ and paper-figures/; takes CORPORA=DIR, NO_
 	    $(BUILD)/lzhide $(BUILD)/sample-corpus
 	@BUILD='$(BUILD)' scripts/tables.sh
 
-# Figures are left out: their bytes depend on the versions of gnuplot and the fonts.
-tables-check: ## after `make tables`: fail if results/ differs from what is committed, timing aside
-	@stale=$$(git status --porcelain --untracked-files=all -- results ':!results/timing') || exit 2; \
-	for table in results/*.csv; do \
-	    name=$$(basename "$$table" .csv); \
-	    [ "$$name" = comparison ] || [ -e "experiments/$$name.ini" ] || \
-	        stale="$$stale $$table (no experiment writes it)"; \
-	done; \
-	[ -z "$$stale" ] || { printf 'stale results; run make tables and commit:\n%s\n' "$$stale" >&2; exit 2; }
+# Not per target, since `make tables tables-check` makes `tables` for its own sake.
+ifneq ($(filter tables-check,$(MAKECMDGOALS)),)
+export NO_TIMING ?= 1
+export NO_SAMPLE := 1
+endif
+
+tables-check: tables ## the same, with no timings; then fail unless results/ is as committed
+	@scripts/tables-check.sh

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # What `make tables` does once the program is built: gets the corpora, and runs every experiment.
-# It runs from the top folder, and takes BUILD, CORPORA, CORPORA_URL, JOBS, NO_TIMING and RESUME
-# from the environment.
+# It runs from the top folder, and takes BUILD, CORPORA, CORPORA_URL, JOBS, NO_TIMING, RESUME and
+# NO_SAMPLE (fail, rather than fall back on the sample corpus) from the environment.
 set -u
 
 BUILD=${BUILD:-build}
@@ -35,6 +35,10 @@ case $? in
     *) exit 2 ;;
 esac
 
+if [[ ${NO_SAMPLE:-0} != 0 ]]; then
+    echo "tables: the corpora are out of reach; give CORPORA=DIR or CORPORA_URL=URL" >&2
+    exit 2
+fi
 echo "tables: going on with the sample corpus" >&2
 mkdir -p "$BUILD/sample/files" && "$BUILD/sample-corpus" "$BUILD/sample/files" &&
     "${run[@]}" --files "$BUILD/sample/files" --output "$BUILD/sample" || exit 2

@@ -1,10 +1,12 @@
 /* All that `lzhide run` reads and checks before its work starts. */
+#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/output.h"
+#include "base/typed.h"
 #include "bench/experiment/draw.h"
 #include "bench/experiment/store.h"
 #include "bench/pool.h"
@@ -38,16 +40,43 @@ static bool read_options(const struct args *args, struct run *run, struct lzhide
            (!format || table_format_parse(format, &run->format, err) || fail_in(err, "--format"));
 }
 
-/* A name that is no file may be that of a shipped experiment. */
-static struct path find_experiment(const struct places *places, const char *operand)
+static bool fail_unknown_experiment(const char *folder, const char *name, struct lzhide_error *err)
 {
-    struct path with_suffix = path_of("%s.ini", operand);
-    struct path shipped[] = {path_in(places->shipped.text, operand),
-                             path_in(places->shipped.text, with_suffix.text)};
-    for (size_t i = 0; i < 2 && !path_exists(operand) && !strchr(operand, '/'); i++)
-        if (path_exists(shipped[i].text))
-            return shipped[i];
-    return path_of("%s", operand);
+    struct suggestion suggestion = {.typed = name};
+    struct dirent **entries = NULL;
+    int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        char *dot = strrchr(entries[i]->d_name, '.');
+        if (dot && strcmp(dot, ".ini") == 0) {
+            *dot = '\0';
+            suggestion_offer(&suggestion, entries[i]->d_name);
+        }
+    }
+    if (suggestion.nearest)
+        error_set_unknown(err, "file or experiment", &suggestion);
+    else
+        error_set(err, LZHIDE_IO_ERROR, "%s: no such file", name);
+    for (int i = 0; i < count; i++)
+        free(entries[i]);
+    free(entries);
+    return false;
+}
+
+/* The ".ini" may be left out, and a bare name may be that of a shipped experiment. */
+static bool find_experiment(const struct places *places, const char *operand, struct path *path,
+                            struct lzhide_error *err)
+{
+    bool is_bare = !strchr(operand, '/');
+    const char *folders[] = {".", places->shipped.text}, *suffixes[] = {"", ".ini"};
+    for (size_t i = 0; i < (is_bare ? 4 : 2); i++) {
+        *path = path_in(folders[i / 2], path_of("%s%s", operand, suffixes[i % 2]).text);
+        struct stat status;
+        if (stat(path->text, &status) == 0 && !S_ISDIR(status.st_mode))
+            return true;
+    }
+    *path = path_of("%s", operand);
+    return !is_bare || strcmp(operand, "-") == 0 || path_exists(operand) ||
+           fail_unknown_experiment(places->shipped.text, operand, err);
 }
 
 static int compare_experiments(const void *a, const void *b)
@@ -92,8 +121,9 @@ bool run_prepare(const struct args *args, struct run *run, struct lzhide_error *
         return false;
     for (size_t i = 0; i < args->noperands; i++) {
         struct experiment *experiment = &run->experiments[run->nexperiments++];
-        struct path path = find_experiment(&run->places, args->operands[i]);
-        if (!experiment_load(path.text, &run->places, experiment, err))
+        struct path path;
+        if (!find_experiment(&run->places, args->operands[i], &path, err) ||
+            !experiment_load(path.text, &run->places, experiment, err))
             return false;
         experiment->nseeds = nseeds ? nseeds : experiment->nseeds;
     }

@@ -278,6 +278,22 @@ static bool check_sections(const struct ini *ini, struct lzhide_error *err)
            fail(err, LZHIDE_BAD_ARGUMENT, "%s: there is no [experiment] section", ini->label);
 }
 
+/* People quote values out of habit. In a list of words the quotes mean something, and stay. */
+static void drop_quotes(struct ini *ini)
+{
+    static const char *const LISTS[] = {"files", "from", "y", NULL};
+    for (size_t i = 0; i < ini->nentries; i++) {
+        char *value = ini->entries[i].value;
+        size_t length = strlen(value), index;
+        struct lzhide_error unused;
+        if ((*value == '"' || *value == '\'') && strchr(value + 1, *value) == value + length - 1 &&
+            !typed_choice(ini->entries[i].name, LISTS, &index, &unused)) {
+            memmove(value, value + 1, length - 2);
+            value[length - 2] = '\0';
+        }
+    }
+}
+
 static bool check_whole(const struct experiment *experiment, struct lzhide_error *err)
 {
     const char *problem = NULL;
@@ -311,6 +327,7 @@ bool experiment_load(const char *path, const struct places *places, struct exper
         !ini_load(path, ini, err) || !check_sections(ini, err) ||
         !toolbox_open(&experiment->toolbox, err))
         return false;
+    drop_quotes(ini);
     struct loading loading = {places, experiment};
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
         for (size_t i = 0; i < ini->nsections; i++) {

@@ -58,13 +58,15 @@ bool places_find(const struct places *places, const char *ini_path, const char *
     struct path beside = path_folder(ini_path),
                 shipped = path_in(places->shipped.text, "../corpora");
     const char *folders[] = {places->corpora, beside.text, ".", "corpora", shipped.text};
+    *folder = path_of(".");
+    if (row_find(&places->files, name) != NO_CELL && path_exists(name))
+        return true;
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
         if (folders[i] && path_exists(path_in(folders[i], name).text)) {
             *folder = path_of("%s", folders[i]);
             return true;
         }
     }
-    *folder = path_of(".");
     return false;
 }
 
@@ -76,8 +78,10 @@ struct path find_shipped(void)
     bool is_known = realpath("/proc/self/exe", program);
     for (size_t i = 0; is_known && i < COUNT_OF(NEAR); i++) {
         struct path folder = path_in(path_folder(program).text, NEAR[i]);
-        if (path_exists(path_in(folder.text, "published").text))
-            return folder;
+        struct path direct;
+        if (path_exists(path_in(folder.text, "published").text) &&
+            realpath(folder.text, direct.text))
+            return direct;
     }
     return path_of("experiments");
 }

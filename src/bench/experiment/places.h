@@ -31,7 +31,8 @@ struct places {
 
 /*
  * Finds the folder that holds `name`, for the experiment at `ini_path`. It tries the given corpus
- * folder, the experiment's own, the current one, ./corpora, and the corpora beside `shipped`.
+ * folder, the experiment's own, the current one, ./corpora, and the corpora beside `shipped`. A
+ * name from the command line is tried in the current folder first.
  */
 bool places_find(const struct places *places, const char *ini_path, const char *name,
                  struct path *folder);

@@ -32,7 +32,7 @@ struct page {
     const struct chart *chart;
     struct buffer *out;
     size_t ncolumns, nrows, nlegend_rows;
-    bool has_slanted_steps;
+    int step_degrees; /* by which the labels of steps are turned */
     /* In inches. Each panel has a cell, whose bottom `below` holds the x axis' text. */
     double height, cell_height, below, legend_top;
 };
@@ -81,9 +81,10 @@ static void lay_out(struct page *page, const char *footnote)
     page->nrows = (chart->npanels + page->ncolumns - 1) / page->ncolumns;
 
     double step_width = (double)widest(&chart->steps) * CHARACTER_WIDTH;
-    page->has_slanted_steps =
-        (step_width + 0.05) * (double)chart->steps.ncells > PAGE_WIDTH / (double)page->ncolumns - 1;
-    page->below = 0.55 + (page->has_slanted_steps ? 0.65 * fmin(step_width, 2.5) - 0.1 : 0);
+    double room = (PAGE_WIDTH / (double)page->ncolumns - 1.2) / (double)(chart->steps.ncells + 1);
+    page->step_degrees = step_width + 0.05 < room ? 0 : room > 1.1 * LINE_HEIGHT ? 45 : 90;
+    double drop = fmin(step_width, 2.5) * sin(page->step_degrees * M_PI / 180);
+    page->below = 0.55 + fmax(drop - 0.1, 0);
     page->cell_height = page->below + (chart->npanels == 1 ? 3.2 : page->figure->zoom ? 2.8 : 2.1);
 
     size_t nentries = 0;
@@ -169,8 +170,8 @@ static void set_steps_axis(const struct page *page)
         buffer_printf(page->out, " %zu", i);
     }
     buffer_printf(page->out, "%s\n", steps->ncells ? ")" : "");
-    if (page->has_slanted_steps)
-        buffer_printf(page->out, "set xtics rotate by 45 right\n");
+    if (page->step_degrees)
+        buffer_printf(page->out, "set xtics rotate by %d right\n", page->step_degrees);
 }
 
 static void set_axes(const struct page *page, const struct panel *panel)
@@ -191,7 +192,7 @@ static void set_axes(const struct page *page, const struct panel *panel)
         set_log_axis(page->out, 'x', x);
         set_log_ticks(panel, page->out);
     } else {
-        set_linear_axis(page->out, 'x', x, page->ncolumns > 1 ? 4.5 : 7);
+        set_linear_axis(page->out, 'x', x, page->ncolumns > 1 ? 3.9 : 7);
     }
     if (figure->y_scale == SCALE_LOG)
         set_log_axis(page->out, 'y',
@@ -278,7 +279,8 @@ static void plot_panel(const struct page *page, size_t index)
     double top = page->height - (double)row * page->cell_height;
     buffer_printf(page->out, "unset logscale\nunset label\nunset arrow\n");
     buffer_printf(page->out, "set lmargin at screen %.4f\nset rmargin at screen %.4f\n",
-                  (left + 0.95) / PAGE_WIDTH, (left + width - 0.25) / PAGE_WIDTH);
+                  (left + 0.95) / PAGE_WIDTH,
+                  (left + width - (page->ncolumns > 1 ? 0.25 : 0.4)) / PAGE_WIDTH);
     buffer_printf(page->out, "set tmargin at screen %.4f\nset bmargin at screen %.4f\n",
                   (top - 0.28) / page->height,
                   (top - page->cell_height + page->below) / page->height);
@@ -327,7 +329,7 @@ static void set_terminal(const struct page *page, enum picture_format format)
     else
         buffer_printf(
             page->out,
-            "set terminal pngcairo size %.0f,%.0f fontscale 1.9 linewidth 2.2 dashlength 1",
+            "set terminal pngcairo size %.0f,%.0f fontscale 1.9 linewidth 2.2 dashlength 2.2",
             PAGE_WIDTH * PNG_DOTS_PER_INCH, page->height * PNG_DOTS_PER_INCH);
     buffer_printf(page->out, " noenhanced font 'DejaVu Sans,9'\nset pointsize %s\n",
                   format == PICTURE_PDF ? "0.55" : "1.6");
@@ -342,7 +344,7 @@ void script_write(const struct figure *figure, const struct chart *chart, const 
     set_terminal(&page, format);
     buffer_printf(out,
                   "set multiplot\nunset key\nset border 3 lw 0.7\nset tics out nomirror scale 0.6\n"
-                  "set grid ytics lc '#dddddd' lw 0.5 dt solid\n");
+                  "set grid ytics lc '#cccccc' lw 0.6 dt solid\n");
     for (size_t i = 0; i < chart->npanels; i++)
         plot_panel(&page, i);
     plot_legend(&page, footnote);

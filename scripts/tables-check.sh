@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# After `make tables`, from the top folder: fails unless results/ is as committed. Timings are left
+# out, and so are figures, whose bytes depend on the versions of gnuplot and the fonts.
+set -u
+shopt -s nullglob
+
+# Comparing with HEAD also catches results that are staged but not committed.
+changed=$(git diff --name-only --relative HEAD -- results ':!results/timing') &&
+    added=$(git ls-files --others -- results ':!results/timing') || exit 2
+mapfile -t stale < <(printf '%s\n' "$changed" "$added" | grep .)
+for table in results/*.csv results/timing/*.csv; do
+    name=$(basename "$table" .csv)
+    [[ $name == comparison || -e experiments/$name.ini ]] ||
+        stale+=("$table (no experiment writes it)")
+done
+if ((${#stale[@]})); then
+    echo "tables-check: these are stale; run 'make tables' and commit:" >&2
+    printf '    %s\n' "${stale[@]}" >&2
+    exit 2
+fi
+echo "tables-check: results/ is as committed"
