@@ -4,21 +4,16 @@
 #include "deflate/gzip_member.h"
 #include "deflate/zip_entry.h"
 
-static bool starts_as_zip(struct bytes file)
-{
-    return file.nbytes >= 2 && memcmp(file.data, "PK", 2) == 0;
-}
-
 bool archive_is(struct bytes file)
 {
-    return starts_as_zip(file) || gzip_starts(file);
+    return gzip_starts(file) || zip_is(file);
 }
 
 bool archive_open(struct archive *archive, struct bytes file, const char *entry,
                   struct lzhide_error *err)
 {
     *archive = (struct archive){.file = file, .wanted = entry, .gzip = {file}};
-    archive->is_zip = starts_as_zip(file);
+    archive->is_zip = !gzip_starts(file) && zip_is(file);
     if (archive->is_zip)
         return entries_open(archive, err);
     return gzip_starts(file) || fail(err, LZHIDE_BAD_DATA, "%snot a gzip, ZIP or lzhide file",

@@ -34,15 +34,16 @@ struct archive {
     const char *wanted;
     bool has_found;
     size_t nmembers;
-    uint64_t text_nbytes;
-    struct cursor gzip; /* at the next header, or at the data of a member not yet read */
+    uint64_t text_nbytes;   /* of the gzip members read so far */
+    uint64_t loaded_nbytes; /* of the ZIP entries read so far, as they are in the file */
+    struct cursor gzip;     /* at the next header, or at the data of a member not yet read */
     bool is_before_data;
     struct zip *zip; /* NULL for a ZIP file in our own envelope, which is read in place */
     struct envelope own;
     struct buffer data;
 };
 
-/* Whether the file starts as gzip or ZIP does. */
+/* Whether the file starts as gzip or ZIP does, or ends as ZIP does. */
 bool archive_is(struct bytes file);
 
 /*

@@ -3,6 +3,56 @@
 #include <zip.h>
 
 #include "base/digest.h"
+#include "base/ints.h"
+
+enum {
+    MAGIC_NBYTES = 4,
+    END_NBYTES = 22,
+    END_DIRECTORY_SIZE_AT = 12,
+    END_DIRECTORY_OFFSET_AT = 16,
+    END_COMMENT_LENGTH_AT = 20
+};
+
+/* The end record, if it and its comment are the last of the file. */
+static const uint8_t *find_end(struct bytes file)
+{
+    for (size_t ncomment = 0; ncomment <= UINT16_MAX && END_NBYTES + ncomment <= file.nbytes;
+         ncomment++) {
+        const uint8_t *end = file.data + file.nbytes - ncomment - END_NBYTES;
+        if (memcmp(end, "PK\5\6", MAGIC_NBYTES) == 0 &&
+            load_le(end + END_COMMENT_LENGTH_AT, 2) == ncomment)
+            return end;
+    }
+    return NULL;
+}
+
+static bool starts_as_zip(struct bytes file)
+{
+    /* An entry, the end of an empty archive, and the two marks of a first part. */
+    static const char *const MAGICS[] = {"PK\3\4", "PK\5\6", "PK\7\10", "PK00"};
+    for (size_t i = 0; file.nbytes >= 2 && i < COUNT_OF(MAGICS); i++)
+        if (memcmp(file.data, MAGICS[i], min_of(file.nbytes, MAGIC_NBYTES)) == 0)
+            return true;
+    return false;
+}
+
+bool zip_is(struct bytes file)
+{
+    return starts_as_zip(file) || find_end(file);
+}
+
+/* unzip allows for a stub that the archive's offsets do not count, but libzip does not. */
+static struct bytes without_stub(struct bytes file)
+{
+    const uint8_t *end = find_end(file);
+    if (!end)
+        return file;
+    uint64_t stated =
+        load_le(end + END_DIRECTORY_OFFSET_AT, 4) + load_le(end + END_DIRECTORY_SIZE_AT, 4);
+    size_t stub_nbytes = excess_of((size_t)(end - file.data), stated);
+    struct bytes rest = {file.data + stub_nbytes, file.nbytes - stub_nbytes};
+    return starts_as_zip(rest) ? rest : file;
+}
 
 static bool libzip_failed(zip_error_t *error, struct lzhide_error *err)
 {
@@ -29,8 +79,8 @@ bool entries_open(struct archive *archive, struct lzhide_error *err)
     }
     zip_error_t error;
     zip_error_init(&error);
-    zip_source_t *source =
-        zip_source_buffer_create(archive->file.data, archive->file.nbytes, 0, &error);
+    struct bytes file = without_stub(archive->file);
+    zip_source_t *source = zip_source_buffer_create(file.data, file.nbytes, 0, &error);
     archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
     bool ok = archive->zip || libzip_failed(&error, err);
     if (ok)
@@ -88,6 +138,10 @@ static bool load_entry(struct archive *archive, struct member *member,
                     status.comp_method, method_name(status.comp_method));
     if (status.comp_size > archive->file.nbytes)
         return fail(err, LZHIDE_BAD_DATA, "the file is cut short: the entry is longer than it");
+    /* Entries that share their data could make a small file take hours. */
+    archive->loaded_nbytes += status.comp_size;
+    if (archive->loaded_nbytes > archive->file.nbytes)
+        return fail(err, LZHIDE_BAD_DATA, "the ZIP file is damaged: its entries overlap");
     *claimed = (struct stream_summary){status.comp_size, status.size, status.crc};
     member->is_deflated = status.comp_method == ZIP_CM_DEFLATE;
 

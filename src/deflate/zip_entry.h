@@ -4,6 +4,9 @@
 
 #include "deflate/archive.h"
 
+/* Whether the file starts as ZIP does, or is ZIP behind a stub, as self-extracting ones are. */
+bool zip_is(struct bytes file);
+
 /* Sets `nentries`, and `zip` or `own`. */
 bool entries_open(struct archive *archive, struct lzhide_error *err);
 void entries_close(struct archive *archive);

@@ -53,7 +53,7 @@ bool capacity_hidden_nbytes(const struct carrier *carrier, size_t *nbytes, struc
      * That is about two deviations below the mean. The root covers trials that agree by chance:
      * a sum of independent choices varies by a fraction of it.
      */
-    *nbytes = excess_of(least, (most - least) / 2 + (uint64_t)sqrt((double)least)) / 8;
+    *nbytes = excess_of(least, (most - least + (uint64_t)sqrt((double)least)) / 2) / 8;
     return true;
 }
 

@@ -3,6 +3,11 @@
 #include "deflate/archive.h"
 #include "methods/container.h"
 
+enum {
+    /* A match of 258 bytes takes two bits at least. */
+    MAX_DEFLATE_RATIO = DEFLATE_MAX_LENGTH * 4
+};
+
 void print_match(const struct printer *printer, size_t position, struct token token)
 {
     print_line(printer, "%zu match length=%u offset=%u", position, token.length, token.offset);
@@ -87,11 +92,28 @@ static bool describe_archive(struct bytes file, const char *entry, const struct 
     return ok;
 }
 
+/* Spares the user millions of lines before the refusal. Other faults are shown where they are. */
+static bool check_expansion(struct bytes file, const char *entry, struct lzhide_error *err)
+{
+    if (file.nbytes <= LZHIDE_MAX_TEXT_NBYTES / MAX_DEFLATE_RATIO)
+        return true;
+    struct archive archive;
+    struct member member;
+    /* A ZIP file states its sizes, and archive_read() checks those first. */
+    bool ok = archive_open(&archive, file, entry, err);
+    while (ok && !archive.is_zip && archive_next(&archive, &member, &ok, err))
+        ok = archive_read(&archive, &member, (struct piece_visitor){0}, err);
+    archive_close(&archive);
+    return ok || err->result != LZHIDE_TOO_LARGE;
+}
+
 bool describe_file(struct bytes file, const char *entry, const struct spec *spec,
                    const struct printer *printer, struct lzhide_error *err)
 {
     if (!container_is(file))
-        return describe_archive(file, entry, printer, err);
+        return check_expansion(file, entry, err) && describe_archive(file, entry, printer, err);
+    if (entry)
+        return fail(err, LZHIDE_BAD_ARGUMENT, "an lzhide file has no entries; drop --entry");
     struct container container;
     struct spec decoding;
     if (!container_open(file, &container, err) || !container_spec(&container, spec, &decoding, err))

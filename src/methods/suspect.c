@@ -10,11 +10,13 @@ bool suspect_check_kind(const struct lzhide_options *options, struct bytes file,
         return false;
     if (file.nbytes == 0)
         return fail(err, LZHIDE_BAD_DATA, "the file is empty");
-    if (archive_is(file))
+    if (!container_is(file) && archive_is(file))
         return method->writes_deflate ||
                fail(err, plain_no, "a gzip or ZIP file, which %s does not write", method->name);
     if (!container_is(file))
         return fail(err, plain_no, "not a gzip, ZIP or lzhide file, so nothing is hidden in it");
+    if (options_entry(options))
+        return fail(err, LZHIDE_BAD_ARGUMENT, "an lzhide file has no entries; drop --entry");
     if (!container_open(file, &container, err))
         return false;
     if (container_spec(&container, &options->spec, &unused, err))

@@ -1,5 +1,4 @@
-/* A stream that may hold hidden bits, taken out of its file: the first step of extract and verify.
- */
+/* The first step of extract and verify: taking a stream that may hold bits out of its file. */
 #ifndef METHODS_SUSPECT_H
 #define METHODS_SUSPECT_H
 

@@ -51,18 +51,20 @@ static bool verify_container(struct extract_job job, struct bytes file, struct h
 }
 
 /* Reads the first member, and fails if the file has anything besides. */
-static bool read_only_member(struct archive *archive, struct hmac *hmac, struct extract_job *job,
-                             struct lzhide_error *err)
+static bool read_only_member(struct archive *archive, struct member *member, struct hmac *hmac,
+                             struct extract_job *job, struct lzhide_error *err)
 {
-    struct member member;
+    struct member next;
     bool ok = true;
     if (archive->is_zip && archive->nentries != 1)
         return unsigned_part(err, "a signed ZIP file has one entry, and this has %zu",
                              archive->nentries);
-    if (!archive_next(archive, &member, &ok, err) ||
-        !suspect_from_member(archive, &member, hmac, job, err))
+    if (!archive_next(archive, member, &ok, err) ||
+        !suspect_from_member(archive, member, hmac, job, err))
         return false;
-    if (archive_next(archive, &member, &ok, err))
+    if (!member->is_deflated)
+        return unsigned_part(err, "entry '%s' is stored, not compressed", member->name);
+    if (archive_next(archive, &next, &ok, err))
         return unsigned_part(err, "another gzip member follows the first");
     return (ok && !archive->trailing_nbytes) ||
            unsigned_part(err, "trailing bytes follow the gzip member");
@@ -72,15 +74,19 @@ static bool verify_archive(struct extract_job job, struct bytes file, struct hma
                            int64_t *signed_at, struct lzhide_error *err)
 {
     struct archive archive;
+    struct member member;
     struct envelope envelope;
-    bool ok =
-        archive_open(&archive, file, NULL, err) && read_only_member(&archive, hmac, &job, err);
+    int64_t stated_time;
+    bool ok = archive_open(&archive, file, NULL, err) &&
+              read_only_member(&archive, &member, hmac, &job, err) &&
+              check_stream(&job, hmac, whereabouts_of(true, archive.is_zip ? member.name : NULL),
+                           &stated_time, err);
+    /* The headers come last, so that only a file that was signed is said to have been changed. */
     if (ok && !(envelope_recognise(file, &envelope) && envelope.stream.data == job.stream.data &&
                 envelope.stream.nbytes == job.stream.nbytes))
-        ok = unsigned_part(err, "the headers are not as 'lzhide sign' writes them");
-    ok = ok &&
-         check_stream(&job, hmac, whereabouts_of(true, envelope.is_zip ? envelope.entry : NULL),
-                      signed_at, err);
+        ok = unsigned_part(err, "the text was signed, but a header was changed or bytes added");
+    if (ok)
+        *signed_at = stated_time;
     archive_close(&archive);
     return ok;
 }

@@ -7,7 +7,9 @@
 #include "base/typed.h"
 
 enum {
-    MAX_KEY_FILE_NBYTES = 1 << 20
+    MAX_KEY_FILE_NBYTES = 1 << 20,
+    /* Reading a pipe would otherwise move the buffer, and leave a copy of the key behind. */
+    KEY_ROOM_NBYTES = 1 << 17
 };
 
 bool key_generate(struct buffer *text, struct lzhide_error *err)
@@ -60,6 +62,7 @@ bool key_from_text(struct bytes raw, struct secret *key, struct lzhide_error *er
 bool key_read(const char *path, struct secret *key, struct lzhide_error *err)
 {
     struct buffer raw = {0};
+    buffer_reserve(&raw, KEY_ROOM_NBYTES);
     bool ok = file_read_at_most(path, MAX_KEY_FILE_NBYTES, &raw, err) &&
               (key_from_text(buffer_bytes(&raw), key, err) || fail_in(err, "%s", file_label(path)));
     buffer_wipe(&raw);

@@ -1,0 +1,29 @@
+#!/usr/bin/env bash
+# Files that were written once must open for ever. Those in tests/formats/hiding are named
+# KIND-VERSION.SPEC.EXTENSION, with + for the colons. Add to them, and never make one again.
+# shellcheck source=tests/cli/hiding.sh
+source "$(dirname "$0")/hiding.sh"
+
+spec_of() {
+    local name=${1#*.}
+    name=${name%.*}
+    echo "${name//+/:}"
+}
+
+test_stored_payloads() {
+    cd "$ROOT/tests/formats/hiding"
+    for file in payload-*; do
+        lzhide extract -m "$(spec_of "$file")" -k test-1.key "$file" | cmp - payload.txt
+        lzhide decompress -m "$(spec_of "$file")" "$file" | cmp - text.txt
+    done
+}
+
+test_stored_watermarks() {
+    cd "$ROOT/tests/formats/hiding"
+    for file in sha256-* sha1-*; do
+        same "$(lzhide verify -m "$(spec_of "$file")" -k test-1.key "$file")" \
+            'valid: signed at 2023-11-14T22:13:20Z (1700000000)'
+    done
+}
+
+run_tests
