@@ -1,14 +1,18 @@
 #include "fuzz/fuzz.h"
 
+#include <stdio.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "bench/tools/workdir.h"
 #include "methods/words/dictionary.h"
 
 extern const struct fuzz_target fuzz_archive, fuzz_container, fuzz_deflate, fuzz_dictionary,
-    fuzz_typed;
+    fuzz_experiment, fuzz_resume, fuzz_typed;
 
-const struct fuzz_target *const FUZZ_TARGETS[] = {&fuzz_archive,    &fuzz_container, &fuzz_deflate,
-                                                  &fuzz_dictionary, &fuzz_typed,     NULL};
+const struct fuzz_target *const FUZZ_TARGETS[] = {
+    &fuzz_archive,    &fuzz_container, &fuzz_deflate, &fuzz_dictionary,
+    &fuzz_experiment, &fuzz_resume,    &fuzz_typed,   NULL};
 
 static struct scratch_file make_document(enum text_kind kind, uint64_t seed)
 {
@@ -33,10 +37,17 @@ static struct scratch_file make_dictionary(void)
     return file;
 }
 
+static struct scratch_file make_scratch_folder(void)
+{
+    struct scratch_file folder = scratch_file_of(bytes_of_string(""));
+    require(unlink(folder.path) == 0 && mkdir(folder.path, 0700) == 0);
+    return folder;
+}
+
 struct fuzz_world fuzz_world_new(void)
 {
     return (struct fuzz_world){secret_of_seed(1), make_dictionary(), make_document(TEXT_PROSE, 2),
-                               make_document(TEXT_PROSE, 3), scratch_file_of(bytes_of_string(""))};
+                               make_document(TEXT_PROSE, 3), make_scratch_folder()};
 }
 
 void fuzz_world_free(const struct fuzz_world *world)
@@ -44,7 +55,17 @@ void fuzz_world_free(const struct fuzz_world *world)
     unlink(world->dictionary.path);
     unlink(world->document.path);
     unlink(world->second_document.path);
-    unlink(world->input.path);
+    remove_tree(world->folder.path);
+}
+
+struct path fuzz_file(const struct fuzz_world *world, const char *name, struct bytes contents)
+{
+    struct path path = path_in(world->folder.path, name);
+    unlink(path.text); /* some file systems flush a file that is written over */
+    FILE *file = fopen(path.text, "wb");
+    require(file && fwrite(contents.data, 1, contents.nbytes, file) == contents.nbytes &&
+            fclose(file) == 0);
+    return path;
 }
 
 struct spec fuzz_spec(const struct fuzz_world *world, const char *typed)

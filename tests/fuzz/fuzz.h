@@ -5,6 +5,7 @@
 #ifndef TESTS_FUZZ_H
 #define TESTS_FUZZ_H
 
+#include "bench/experiment/places.h"
 #include "support/parses.h"
 #include "support/streams.h"
 
@@ -12,11 +13,14 @@
 struct fuzz_world {
     struct secret key;
     struct scratch_file dictionary, document, second_document;
-    struct scratch_file input; /* for a parser that takes only a path */
+    struct scratch_file folder; /* for the parsers that take only a path */
 };
 
 struct fuzz_world fuzz_world_new(void);
 void fuzz_world_free(const struct fuzz_world *world);
+
+/* Writes a file in the world's folder, and returns its path. */
+struct path fuzz_file(const struct fuzz_world *world, const char *name, struct bytes contents);
 
 /* A spec in which any value of `dict`, `doc` or `doc2` stands for the world's file. */
 struct spec fuzz_spec(const struct fuzz_world *world, const char *typed);

@@ -152,7 +152,8 @@ static void add_zip_by_libzip(const struct fuzz_world *world, const struct seed_
 {
     static const char TEXT[] = "an entry, an entry, an entry, an entry, and an entry more";
     struct lzhide_error err;
-    zip_t *zip = zip_open(world->input.path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    struct path path = path_in(world->folder.path, "seed.zip");
+    zip_t *zip = zip_open(path.text, ZIP_CREATE | ZIP_TRUNCATE, NULL);
     require(zip);
     for (zip_uint64_t i = 0; i < 2; i++) {
         zip_source_t *source = zip_source_buffer(zip, TEXT, sizeof TEXT, 0);
@@ -162,7 +163,7 @@ static void add_zip_by_libzip(const struct fuzz_world *world, const struct seed_
     require(zip_dir_add(zip, "folder", 0) >= 0 && zip_set_archive_comment(zip, "note", 4) == 0);
     require(zip_close(zip) == 0);
     struct buffer file = {0};
-    assert_ok(file_read(world->input.path, &file, &err));
+    assert_ok(file_read(path.text, &file, &err));
     add_foreign_file(sink, buffer_bytes(&file));
     buffer_free(&file);
 }

@@ -126,11 +126,10 @@ static bool copy_rows(struct csv *csv, enum table_format format, struct lzhide_e
 
 static bool run_csv(const struct fuzz_world *world, struct bytes input)
 {
-    FILE *file = fopen(world->input.path, "wb");
-    require(file && fwrite(input.data, 1, input.nbytes, file) == input.nbytes && fclose(file) == 0);
+    struct path path = fuzz_file(world, "table.csv", input);
     struct lzhide_error err = {0};
     struct csv csv;
-    bool ok = csv_open(&csv, world->input.path, "file", &err) &&
+    bool ok = csv_open(&csv, path.text, "file", &err) &&
               copy_rows(&csv, input.nbytes % (TABLE_LATEX + 1), &err);
     csv_close(&csv);
     return checked(ok, &err);

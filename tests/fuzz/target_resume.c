@@ -1,0 +1,177 @@
+/*
+ * What unfinished or split work leaves on disk: parts, a sweep's journal and a run's ledger.
+ * No mutation passes a row's check, so some inputs are cells from which a sound part is written.
+ */
+#include "base/file.h"
+#include "bench/experiment/ledger.h"
+#include "bench/sweep/journal.h"
+#include "bench/sweep/merge.h"
+#include "bench/sweep/summary.h"
+#include "fuzz/fuzz.h"
+
+enum part {
+    PART_FILE,
+    PART_CELLS,
+    LEDGER,
+    NPARTS
+};
+
+static const char HEADER[] = "file,method,len_th,seed,input_bytes,output_bytes,bpc,status,error";
+static const uint8_t DIGEST[SHA256_NBYTES] = {1, 2, 3};
+
+static struct part_label label_of(uint64_t ntasks)
+{
+    struct part_label label = {.sweep_ntasks = ntasks, .shard = 1, .nshards = 1, ntasks};
+    part_set_id(&label, DIGEST, DIGEST);
+    return label;
+}
+
+/* Takes a line, and cuts it at its commas. */
+static struct row take_line(struct cursor *in)
+{
+    struct row row = {0};
+    for (uint8_t c; (c = (uint8_t)cursor_le(in, 1)) && c != '\n';)
+        c == ',' ? row_end_cell(&row) : buffer_put_byte(&row.text, c);
+    row_end_cell(&row);
+    return row;
+}
+
+/* The first line is the header, and each of the others is a task. */
+static struct buffer write_part(struct bytes cells)
+{
+    struct cursor in = {cells};
+    struct row header = take_line(&in);
+    uint64_t ntasks = 0;
+    for (struct cursor rest = in; rest.rest.nbytes; ntasks++) {
+        struct row skipped = take_line(&rest);
+        row_free(&skipped);
+    }
+    struct part_label label = label_of(ntasks);
+    struct buffer file = {0};
+    part_format_header(&header, &file);
+    for (uint64_t task = 0; task < ntasks; task++) {
+        struct row row = take_line(&in);
+        while (row.ncells < header.ncells)
+            row_add(&row, "");
+        part_format_task(&label, &header, task, &(struct rows){1, row.text}, &file);
+        row_free(&row);
+    }
+    row_free(&header);
+    return file;
+}
+
+static bool take_summary_row(void *summary, const struct row *row, struct lzhide_error *err)
+{
+    (void)err;
+    require(row->ncells == ((const struct summary *)summary)->header.ncells);
+    return true;
+}
+
+struct merging {
+    struct merge merge;
+    struct summary summary;
+};
+
+static bool summarise_task(void *context, uint64_t task, const struct rows *rows,
+                           struct lzhide_error *err)
+{
+    struct merging *merging = context;
+    struct row row = {0};
+    bool ok = true;
+    require(task < merging->merge.label.sweep_ntasks);
+    for (size_t i = 0, at = 0; ok && i < rows->count; i++) {
+        rows_read(rows, &at, merging->merge.header.ncells, &row);
+        ok = summary_add(&merging->summary, &row, err);
+    }
+    row_free(&row);
+    return ok;
+}
+
+/* As `merge --summary` does, and then as `sweep --resume`. */
+static bool run_part(const struct fuzz_world *world, struct bytes file)
+{
+    struct lzhide_error err = {0};
+    struct path path = fuzz_file(world, "out.csv" JOURNAL_SUFFIX, file);
+    struct merging merging = {0};
+    bool ok = merge_open(&merging.merge, (const char *[]){path.text}, 1, &err) &&
+              summary_open(&merging.summary, &merging.merge.header,
+                           (struct row_sink){take_summary_row, &merging.summary}, &err) &&
+              merge_run(&merging.merge, (struct task_sink){summarise_task, &merging}, &err) &&
+              summary_finish(&merging.summary, &err);
+    checked(ok, &err);
+    summary_free(&merging.summary);
+    merge_close(&merging.merge);
+
+    struct row header = take_line(&(struct cursor){bytes_of_string(HEADER)});
+    struct part_label label = label_of(4);
+    struct journal journal = {0};
+    checked(
+        journal_peek(&journal, path_in(world->folder.path, "out.csv").text, &label, &header, &err),
+        &err);
+    require(journal.done.ntasks <= label.sweep_ntasks);
+    journal_close(&journal);
+    row_free(&header);
+    return ok;
+}
+
+/* What is left of a ledger after one resuming gives the same entries at the next. */
+static bool run_ledger(const struct fuzz_world *world, struct bytes file)
+{
+    struct lzhide_error err = {0};
+    struct path path = fuzz_file(world, "ledger", file);
+    struct buffer entries[2] = {{0}};
+    bool ok = true;
+    for (size_t i = 0; ok && i < COUNT_OF(entries); i++) {
+        struct ledger ledger = {0};
+        ok = checked(ledger_open(&ledger, path.text, DIGEST, &entries[i], &err), &err);
+        ledger_close(&ledger, false);
+    }
+    assert_same_and_free(entries[0], entries[1]);
+    return ok;
+}
+
+static bool run(const struct fuzz_world *world, struct bytes input)
+{
+    struct cursor in = {input};
+    enum part part = cursor_le(&in, 1) % NPARTS;
+    if (part != PART_CELLS)
+        return part == LEDGER ? run_ledger(world, in.rest) : run_part(world, in.rest);
+    struct buffer file = write_part(in.rest);
+    bool ok = run_part(world, buffer_bytes(&file));
+    buffer_free(&file);
+    return ok;
+}
+
+static void add_part(const struct seed_sink *sink, const char *header, const char *rows)
+{
+    struct buffer cells = {0};
+    buffer_printf(&cells, "%s\n%s", header, rows);
+    struct buffer file = write_part(buffer_bytes(&cells));
+    seed_add(sink, BYTES(PART_CELLS), buffer_bytes(&cells));
+    seed_add(sink, BYTES(PART_FILE), buffer_bytes(&file));
+    buffer_free(&file);
+    buffer_free(&cells);
+}
+
+static void make_seeds(const struct fuzz_world *world, const struct seed_sink *sink)
+{
+    add_part(sink, HEADER,
+             "a,ih-lzss,1,1,100,50,4.0,ok,\na,ih-lzss,1,2,100,51,4.08,ok,\n"
+             "=\"b\",ih-lzss,1,1,9,,,failed,why\n=\"b\",ih-lzss,1,2,9,27,24,ok,\n");
+    add_part(sink, "file,method,seed,prefix_bytes,capacity_bits,status,error",
+             "a,lzs77,1,100,7,ok,\na,lzs77,2,100,9,ok,\na,lzs77,1,200,20,ok,\n");
+
+    struct lzhide_error err;
+    struct path path = path_in(world->folder.path, "seed");
+    struct ledger ledger = {0};
+    struct ledger_entry entry = {{7}, {1.5}};
+    struct buffer file = {0};
+    assert_ok(ledger_open(&ledger, path.text, DIGEST, NULL, &err) &&
+              ledger_add(&ledger, &entry, &err) && ledger_add(&ledger, &entry, &err) &&
+              file_read(path.text, &file, &err));
+    ledger_close(&ledger, true);
+    seed_add(sink, BYTES(LEDGER), buffer_bytes(&file));
+    buffer_free(&file);
+}
+
+const struct fuzz_target fuzz_resume = {"resume", make_seeds, run};
