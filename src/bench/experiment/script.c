@@ -192,7 +192,7 @@ static void set_axes(const struct page *page, const struct panel *panel)
         set_log_axis(page->out, 'x', x);
         set_log_ticks(panel, page->out);
     } else {
-        set_linear_axis(page->out, 'x', x, page->ncolumns > 1 ? 3.9 : 7);
+        set_linear_axis(page->out, 'x', x, page->ncolumns > 1 ? 4.5 : 7);
     }
     if (figure->y_scale == SCALE_LOG)
         set_log_axis(page->out, 'y',
@@ -323,9 +323,10 @@ static void plot_legend(const struct page *page, const char *footnote)
 static void set_terminal(const struct page *page, enum picture_format format)
 {
     if (format == PICTURE_PDF)
-        buffer_printf(page->out,
-                      "set terminal pdfcairo size %.2fin,%.2fin fontscale 0.68 dashlength 1",
-                      PAGE_WIDTH, page->height);
+        buffer_printf(
+            page->out,
+            "set terminal pdfcairo size %.2fin,%.2fin fontscale 0.68 linewidth 1.6 dashlength 1.4",
+            PAGE_WIDTH, page->height);
     else
         buffer_printf(
             page->out,
@@ -344,7 +345,7 @@ void script_write(const struct figure *figure, const struct chart *chart, const 
     set_terminal(&page, format);
     buffer_printf(out,
                   "set multiplot\nunset key\nset border 3 lw 0.7\nset tics out nomirror scale 0.6\n"
-                  "set grid ytics lc '#cccccc' lw 0.6 dt solid\n");
+                  "set grid ytics lt 1 lc '#e2e2e2' lw 0.5\n");
     for (size_t i = 0; i < chart->npanels; i++)
         plot_panel(&page, i);
     plot_legend(&page, footnote);
