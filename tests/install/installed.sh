@@ -37,9 +37,25 @@ use_the_programs() {
     done
 }
 
-run_an_experiment() {
+# By their bare names, on a part of the sample, and one on a stand-in for the corpora.
+run_the_experiments() {
     diff -r "$ROOT/experiments" "$prefix/share/lzhide/experiments"
-    : EXPERIMENT
+    local names=("$ROOT"/experiments/*.ini)
+    mapfile -t names < <(basename -s .ini "${names[@]}")
+    mkdir few
+    head -c 8000 sample/prose >few/prose
+    head -c 8000 sample/records >few/records
+    lzhide run --files few -o tables "${names[@]}" >/dev/null
+    for name in "${names[@]}"; do
+        [[ -n $(find tables/results -name "$name.csv" -size +0) ]] || die "no results of $name"
+    done
+    [[ -n $(find tables/paper-figures -type f -size +0) ]]
+
+    mkdir -p corpora/calgary
+    cp sample/prose corpora/calgary/paper2
+    lzhide run lzs77-figure-7 >/dev/null
+    grep -q paper2 results/lzs77-figure-7.csv
+    expect 2 calgary/bib "$prefix/share/lzhide/scripts/corpora.sh" check corpora
 }
 
 # code_block HEADING LANGUAGE: from that section of docs/library.md.
@@ -70,6 +86,12 @@ check_the_exports() {
     nm -g --defined-only "$prefix/lib/liblzhide.a" | awk 'NF == 3 {print $3}' | sort | diff api -
 }
 
+check_that_the_library_is_silent() {
+    nm -D --undefined-only "$prefix/lib/liblzhide.so" | sed 's/.* //; s/@.*//' >imports
+    grep -qx malloc imports
+    expect 1 '' grep -Ex '_*(v?f?printf(_chk)?|f?puts|perror|stderr|exit|abort|assert_fail)' imports
+}
+
 # uninstall VARIABLE...: from a tree that was never built. Only shared folders may stay.
 uninstall() {
     unpack fresh
@@ -86,9 +108,10 @@ test_from_the_tarball_through_a_staging_folder() {
     mv "$stage$prefix" "$prefix"
     same "$(find "$stage" ! -type d)" ''
     use_the_programs
-    run_an_experiment
+    run_the_experiments
     build_the_example
     check_the_exports
+    check_that_the_library_is_silent
     uninstall PREFIX=/prefix DESTDIR="$PWD"
 }
 
@@ -106,7 +129,7 @@ test_from_a_clone() {
     (umask 077 && install_from source PREFIX="$prefix")
     same "$(find "$prefix" -mindepth 1 ! -perm -o+r)" ''
     use_the_programs
-    run_an_experiment
+    run_the_experiments
     build_the_example
     uninstall PREFIX="$prefix"
 }
