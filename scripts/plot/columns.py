@@ -15,6 +15,7 @@ TITLES = {
     "phrases": "Phrases",
     "mean_multiplicity": "Mean multiplicity",
     "mean_phrase_bytes": "Mean phrase length (bytes)",
+    "mean_match_bytes": "Mean match length (bytes)",
 }
 UNITS = {"bytes": "bytes", "bits": "bits", "pct": "%", "s": "s", "seconds": "s", "ms": "ms",
          "kib": "KiB"}
@@ -22,13 +23,14 @@ UNITS = {"bytes": "bytes", "bits": "bits", "pct": "%", "s": "s", "seconds": "s",
 # The parameters stand between `method` and the first of these.
 ROW_COUNTERS = ("prefix_bytes", "seed", "seeds")
 TEXTS = ("file", "method", "status", "error", "sweep", "shard")
-PATHS = ("file", "doc", "dict")
+PATHS = ("file", "doc", "doc2", "doc3", "dict")
 SPREAD_SUFFIXES = ("_sd", "_ci95")
 
 # A ratio's total is its mean over the files, weighted by its denominator.
 DENOMINATORS = {"overhead_pct": "baseline_bytes", "bpc": "input_bytes",
-                "embedding_rate": "output_bytes", "mean_multiplicity": "long_matches"}
-COUNTS = ("phrases", "matches", "long_matches")
+                "embedding_rate": "output_bytes", "mean_multiplicity": "long_matches",
+                "mean_match_bytes": "matches"}
+COUNTS = ("phrases", "matches", "literals", "long_matches")
 
 MORE_IS_BETTER = ("capacity_bits", "embedding_rate", "mean_multiplicity")
 
