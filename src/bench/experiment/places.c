@@ -56,7 +56,7 @@ bool places_find(const struct places *places, const char *ini_path, const char *
                  struct path *folder)
 {
     struct path beside = path_folder(ini_path),
-                shipped = path_in(places->shipped.text, "../corpora");
+                shipped = path_in(path_folder(places->shipped.text).text, "corpora");
     const char *folders[] = {places->corpora, beside.text, ".", "corpora", shipped.text};
     *folder = path_of(".");
     if (row_find(&places->files, name) != NO_CELL && path_exists(name))

@@ -12,13 +12,14 @@ struct listing {
     struct sources *sources;
     size_t label_at;      /* where the label starts in each path */
     const char *manifest; /* its text */
+    struct path script;   /* that fetches and checks the corpora */
 };
 
 /* The manifest's line is "PATH BYTES SHA256 ...". */
-static bool check_manifest(const char *manifest, const struct source *source,
+static bool check_manifest(const struct listing *listing, const struct source *source,
                            struct lzhide_error *err)
 {
-    const char *line = strstr(manifest, path_of("\n%s ", source->label).text);
+    const char *line = strstr(listing->manifest, path_of("\n%s ", source->label).text);
     char listed[2 * SHA256_NBYTES + 1], ours[sizeof listed];
     if (!line || sscanf(line, "%*s %*s %64s", listed) != 1)
         return true;
@@ -27,8 +28,8 @@ static bool check_manifest(const char *manifest, const struct source *source,
     return strcmp(listed, ours) == 0 ||
            fail(err, LZHIDE_BAD_DATA,
                 "%s: not the corpus file of that name (its SHA-256 differs); "
-                "'scripts/corpora.sh check' tells why",
-                source->path);
+                "'%s check DIR' tells why",
+                source->path, listing->script.text);
 }
 
 static void note_problem(void *context, const struct lzhide_error *why)
@@ -50,8 +51,7 @@ static bool add_source(struct listing *listing, const char *path, struct bytes t
     source->label = source->path + listing->label_at;
     source->name = file_base_name(source->path);
     source->nbytes = text.nbytes;
-    return digest_sha256(text, source->sha256, err) &&
-           check_manifest(listing->manifest, source, err);
+    return digest_sha256(text, source->sha256, err) && check_manifest(listing, source, err);
 }
 
 static bool add_file(void *context, const char *path, struct lzhide_error *err)
@@ -75,11 +75,11 @@ static bool add_name(struct listing *listing, const struct places *places, const
 {
     struct path folder;
     if (!*name || !places_find(places, ini_path, name, &folder)) {
-        row_addf(
-            &listing->sources->problems, "%s: no such file or folder%s", name,
-            strstr(listing->manifest, path_of("\n%s", name).text) && *name
-                ? "; give --corpora DIR, or download it with 'scripts/corpora.sh fetch corpora'"
-                : "");
+        struct path cure = {""};
+        if (*name && strstr(listing->manifest, path_of("\n%s", name).text))
+            cure = path_of("; give --corpora DIR, or download it with '%s fetch corpora'",
+                           listing->script.text);
+        row_addf(&listing->sources->problems, "%s: no such file or folder%s", name, cure.text);
         return true;
     }
     struct path path = path_in(folder.text, name);
@@ -110,11 +110,13 @@ static void tell_names_apart(struct sources *sources)
 bool sources_add(struct sources *sources, const struct places *places, const char *ini_path,
                  const struct row *names, struct lzhide_error *err)
 {
-    struct path path = path_in(places->shipped.text, "../corpora/manifest.txt");
+    struct path top = path_folder(places->shipped.text);
+    struct path path = path_in(top.text, "corpora/manifest.txt");
     struct buffer manifest = {0};
     bool ok =
         row_ok(names, err) && (!path_exists(path.text) || typed_read(path.text, &manifest, err));
-    struct listing listing = {sources, .manifest = buffer_string(&manifest)};
+    struct listing listing = {sources, .manifest = buffer_string(&manifest),
+                              .script = path_in(top.text, "scripts/corpora.sh")};
     for (size_t i = 0; ok && i < names->ncells; i++)
         ok = add_name(&listing, places, ini_path, row_cell(names, i), err);
     if (ok)
