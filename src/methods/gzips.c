@@ -74,8 +74,10 @@ static bool find(struct rule *rule, size_t position, struct candidates *candidat
     gzips->length = MIN_MATCH;
     gzips->count = 0;
     uint32_t earlier = insert(gzips, position);
-    for (unsigned links = gzips->level.max_links;
-         links && earlier && position - earlier <= MAX_OFFSET; links--) {
+    /* As in gzip, only the head of a chain may be as far back as MAX_OFFSET. */
+    for (unsigned link = 0;
+         link < gzips->level.max_links && earlier && position - earlier + (link > 0) <= MAX_OFFSET;
+         link++) {
         unsigned length =
             (unsigned)common_prefix(text_at(gzips, earlier), text_at(gzips, position), max_length);
         if (length > gzips->length) {

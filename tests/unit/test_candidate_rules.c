@@ -6,11 +6,16 @@
 #include <zlib.h>
 
 #include "deflate/replay.h"
+#include "deflate/writer.h"
 #include "deflate/zlib_stream.h"
 #include "match/matches.h"
 #include "methods/hiding.h"
 #include "methods/lz77_stream.h"
 #include "support/parses.h"
+
+enum {
+    GZIP_MAX_OFFSET = 32506 /* for the head of a chain; one less for its other links */
+};
 
 struct twin {
     struct rule rule;
@@ -78,8 +83,9 @@ static void list_gzips(struct twin *twin)
     twin->is_indexed[here] = true;
 
     uint32_t longest = MIN_MATCH, nlinks = here + MIN_MATCH <= twin->text.nbytes ? CHAIN[level] : 0;
-    for (uint32_t offset = 1; offset < here && offset <= 32506 && nlinks && longest < NICE[level];
-         offset++) {
+    for (uint32_t offset = 1; offset < here && nlinks && longest < NICE[level]; offset++) {
+        if (offset > GZIP_MAX_OFFSET - (nlinks < CHAIN[level]))
+            break;
         if (!twin->is_indexed[here - offset] ||
             gzip_hash(twin->text.data + here - offset) != gzip_hash(twin->text.data + here))
             continue;
@@ -340,20 +346,13 @@ static void ih_lzss_equals_its_twin(void **state)
     check_settings(SETTINGS, 2, make_long_text());
 }
 
-/* zlib has gzip's search. Its successor zlib-ng, which some systems put in its place, has not. */
-static void gzips_without_a_message_parses_as_zlib_does(void **state)
+static void check_against_zlib(struct buffer text)
 {
-    (void)state;
-    if (strstr(zlibVersion(), "ng"))
-        skip();
-    static const enum text_kind KINDS[] = {TEXT_PROSE, TEXT_PERIODIC, TEXT_TWO_LETTERS,
-                                           TEXT_SPARSE};
     struct lzhide_error err;
-    for (size_t i = 0; i < 3 * COUNT_OF(KINDS); i++) {
-        const char level[] = {(char)('1' + i % 3), '\0'};
+    for (char level[] = "1"; *level <= '3'; ++*level) {
         struct spec spec = make_spec("gzips");
         struct encode_report report;
-        struct buffer text = make_text(KINDS[i / 3], 300000, i), zlibs = {0};
+        struct buffer zlibs = {0};
         assert_ok(spec_set(&spec, "level", level, &err));
         assert_ok(zlib_deflate(buffer_bytes(&text), *level - '0', &zlibs, &err));
         struct buffer ours = encode_stream(&spec, buffer_bytes(&text), NULL, &report);
@@ -361,7 +360,72 @@ static void gzips_without_a_message_parses_as_zlib_does(void **state)
                              deflate_tokens(buffer_bytes(&zlibs)));
         buffer_free(&ours);
         buffer_free(&zlibs);
-        buffer_free(&text);
+    }
+    buffer_free(&text);
+}
+
+/* zlib has gzip's search. Its successor zlib-ng, which some systems put in its place, has not. */
+static void gzips_without_a_message_parses_as_zlib_does(void **state)
+{
+    (void)state;
+    if (strstr(zlibVersion(), "ng"))
+        skip();
+    for (enum text_kind kind = 0; kind < TEXT_RANDOM; kind++)
+        check_against_zlib(make_text(kind, 300000, kind));
+
+    /* A copy at the edge of the reach, alone in its chain or behind a shorter one. */
+    for (size_t i = 0; i < 2 * 3; i++) {
+        struct buffer text = make_text(TEXT_ONE_BYTE, WINDOW_NBYTES, 0);
+        memcpy(text.data + 9, "COPY1", 5);
+        memcpy(text.data + 99, "COP", i % 2 * 3);
+        memcpy(text.data + 8 + GZIP_MAX_OFFSET + i / 2, "COPY2", 5);
+        check_against_zlib(text);
+    }
+}
+
+/* Whether the last "abcd" of the text, which has two copies, yields a bit when written so. */
+static bool yields_a_bit(const char *setting, struct token last)
+{
+    const struct bytes text = bytes_of_string("_abcd1abcd2abcd");
+    const size_t last_at = 11;
+    struct lzhide_error err;
+    struct spec spec = make_spec(setting);
+    struct buffer stream = {0};
+    struct lz77_writer lz77 = {0};
+    struct deflate_writer deflate = {0};
+    if (spec.method->writes_deflate)
+        assert_ok(deflate_writer_open(&deflate, text, text.nbytes, &stream, &err));
+    else
+        lz77 = lz77_writer_start(&stream, text.data, false);
+    for (struct step step = {0}; step.position < text.nbytes; step.position += step.token.length) {
+        step.token = step.position == last_at ? last : LITERAL_TOKEN;
+        if (spec.method->writes_deflate)
+            deflate_writer_put(&deflate, step.token, true);
+        else
+            lz77_write_step(&lz77, &step);
+    }
+    if (spec.method->writes_deflate)
+        deflate_writer_close(&deflate);
+    else
+        bits_align(&lz77.bits);
+
+    struct secret key = secret_of_seed(1);
+    struct harvest harvest = {.goal_nbits = ENDLESS};
+    struct extract_job job = {&spec, &key, buffer_bytes(&stream), text.nbytes, text.data};
+    assert_ok(spec.method->extract(&job, &harvest, &err));
+    buffer_free(&harvest.bits);
+    buffer_free(&stream);
+    return harvest.nbits > 0;
+}
+
+static void a_shorter_match_at_a_candidates_offset_is_no_candidate(void **state)
+{
+    (void)state;
+    static const char *const SETTINGS[] = {"lzs77:symbol=no", "gzips", "ih-lzss"};
+    for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
+        assert_true(yields_a_bit(SETTINGS[i], (struct token){10, 4}));
+        assert_false(yields_a_bit(SETTINGS[i], (struct token){10, 3}));
+        assert_false(yields_a_bit(SETTINGS[i], LITERAL_TOKEN));
     }
 }
 
@@ -372,6 +436,7 @@ int main(void)
         cmocka_unit_test(gzips_equals_its_twin),
         cmocka_unit_test(ih_lzss_equals_its_twin),
         cmocka_unit_test(gzips_without_a_message_parses_as_zlib_does),
+        cmocka_unit_test(a_shorter_match_at_a_candidates_offset_is_no_candidate),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
