@@ -2,6 +2,7 @@
 #include "cli/hiding.h"
 #include "deflate/archive.h"
 #include "methods/container.h"
+#include "seal/fragments.h"
 
 static bool unpack_container(struct bytes file, const struct spec *given, struct buffer *text,
                              struct lzhide_error *err)
@@ -17,6 +18,8 @@ static bool unpack_container(struct bytes file, const struct spec *given, struct
 static bool unpack(struct bytes file, const struct spec *given, const char *entry,
                    struct buffer *text, struct lzhide_error *err)
 {
+    if (fragments_are(file))
+        return fail(err, LZHIDE_BAD_ARGUMENT, "a sealed file; 'lzhide dict open' opens it");
     if (container_is(file))
         return entry ? fail(err, LZHIDE_BAD_ARGUMENT, "an lzhide file has no entries; drop --entry")
                      : unpack_container(file, given, text, err);

@@ -19,6 +19,11 @@ enum {
     IS_COMPRESSED = 2
 };
 
+bool fragments_are(struct bytes file)
+{
+    return file.nbytes >= sizeof MAGIC && memcmp(file.data, MAGIC, sizeof MAGIC) == 0;
+}
+
 /* Each file has its own key, so nonces never repeat and no fragment fits into another file. */
 static bool derive_file_key(const struct secret *key, struct bytes file_header,
                             struct secret *file_key, struct lzhide_error *err)
@@ -191,7 +196,7 @@ static bool open_fragments(const struct secret *file_key, struct cursor *in, str
 bool fragments_open(const struct secret *key, struct bytes sealed, struct buffer *plain,
                     struct lzhide_error *err)
 {
-    if (sealed.nbytes < sizeof MAGIC || memcmp(sealed.data, MAGIC, sizeof MAGIC) != 0)
+    if (!fragments_are(sealed))
         return fail(err, LZHIDE_BAD_DATA, "not a file that 'lzhide dict seal' wrote");
     struct cursor in = {sealed};
     struct bytes header = cursor_take(&in, FILE_HEADER_NBYTES);

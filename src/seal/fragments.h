@@ -12,6 +12,9 @@ enum {
     FRAGMENT_NBYTES = 1 << 14
 };
 
+/* Whether the file starts as a sealed one does. */
+bool fragments_are(struct bytes file);
+
 /* Appends the sealed form of any bytes. No two calls give the same result. */
 bool fragments_seal(const struct secret *key, struct bytes plain, struct buffer *sealed,
                     struct lzhide_error *err);

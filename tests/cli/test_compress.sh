@@ -115,6 +115,7 @@ test_cut_and_damaged_files_leave_the_output_alone() {
     cat packed packed >twice
     expect 2 'twice: .*follow its end' lzhide decompress -o out twice
     expect 2 'text: not ' lzhide decompress -o out text
+    expect 2 "sealed file; 'lzhide dict open'" lzhide decompress -o out "$FORMATS/words-1.sealed"
     same "$(cat out)" kept
 }
 
