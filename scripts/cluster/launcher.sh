@@ -55,7 +55,7 @@ read_sweep_words() {
             --record) take_value "$@" && record=$value ;;
             --format | --columns | --decimals)
                 take_value "$@" && merge_options+=("$option" "$value") ;;
-            --summary) merge_options+=("$1") ;;
+            --summary | --totals) merge_options+=("$1") ;;
             --resume) ;;
             --shard) stop "leave out --shard; give --shards N before the word ${shard_words[0]}" ;;
             -h | --help) usage && exit ;;

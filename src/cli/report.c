@@ -42,15 +42,19 @@ static const struct row *written_header(const struct report *report)
     return report->is_summary ? &report->summary.header : report->header;
 }
 
+static bool is_profile(const struct report *report)
+{
+    return row_find(report->header, metric_name(METRIC_PREFIX)) != NO_CELL;
+}
+
 static bool is_main_column(const struct report *report, size_t index)
 {
     const char *name = row_cell(written_header(report), index);
     for (size_t i = 0; i < COUNT_OF(MAIN_COLUMNS); i++)
         if (strcmp(name, MAIN_COLUMNS[i]) == 0)
             return true;
-    bool is_profile = row_find(report->header, metric_name(METRIC_PREFIX)) != NO_CELL;
     return index < report->first_metric ||
-           (is_profile && metric_of_name(name) == METRIC_MULTIPLICITY);
+           (is_profile(report) && metric_of_name(name) == METRIC_MULTIPLICITY);
 }
 
 static bool pick_named(struct report *report, const char *name, struct lzhide_error *err)
@@ -124,6 +128,8 @@ static void note_parameters(struct report *report, const struct row *row)
 static bool write_row(void *context, const struct row *row, struct lzhide_error *err)
 {
     struct report *report = context;
+    if (report->is_totals_only && strcmp(row_cell(row, 0), TOTAL_NAME) != 0)
+        return true;
     if (report->is_abridged)
         note_parameters(report, row);
     return table_write(&report->table, pick(report, row), err);
@@ -141,12 +147,14 @@ static bool choose_format(struct report *report, const char *typed, struct lzhid
 bool report_open(struct report *report, const struct args *args, const struct row *header,
                  const struct part_label *part, struct lzhide_error *err)
 {
-    *report = (struct report){header,
-                              part,
-                              .path = args_value(args, "output"),
-                              .is_summary = args_count(args, "summary") > 0,
-                              .nplaces = MAX_PLACES,
-                              .first_metric = row_find(header, "seed") + 1};
+    *report =
+        (struct report){header,
+                        part,
+                        .path = args_value(args, "output"),
+                        .is_summary = args_count(args, "summary") || args_count(args, "totals"),
+                        .is_totals_only = args_count(args, "totals") > 0,
+                        .nplaces = MAX_PLACES,
+                        .first_metric = row_find(header, "seed") + 1};
     for (size_t i = 0; i < report->first_metric; i++)
         buffer_put_byte(&report->is_telling, 0);
     const char *columns = args_value(args, "columns");
@@ -159,6 +167,8 @@ bool report_open(struct report *report, const struct args *args, const struct ro
         return fail(err, LZHIDE_BAD_ARGUMENT,
                     "a shard writes all its rows as CSV; give --summary, --columns, --decimals and "
                     "--format to 'lzhide merge'");
+    if (report->is_totals_only && is_profile(report))
+        return fail(err, LZHIDE_BAD_ARGUMENT, "--totals: a profile has none; use --summary");
     return (!report->is_summary ||
             summary_open(&report->summary, header, (struct row_sink){write_row, report}, err)) &&
            pick_columns(report, columns, err);
@@ -269,6 +279,7 @@ uint32_t report_manner(const struct report *report)
 {
     const uint64_t facts[] = {report->format,
                               report->is_summary,
+                              report->is_totals_only,
                               report->is_abridged,
                               report->nplaces,
                               report->part != NULL,

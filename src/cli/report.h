@@ -18,7 +18,8 @@
                            "for csv and json, else the main ones)"},                              \
     {"decimals", 0, "N", "round the measured numbers to at most N decimal places"},               \
     {"summary", 0, NULL, "one row for all seeds, with mean, standard deviation and 95% "          \
-                         "interval; a sweep also gets totals over its files"}
+                         "interval; a sweep also gets totals over its files"},                         \
+    {"totals", 0, NULL, "as --summary, but only a sweep's totals: one row for each setting"}
 /* clang-format on */
 
 /* It must stay where it is while it is open. */
@@ -29,7 +30,7 @@ struct report {
 
     const char *path;
     enum table_format format;
-    bool is_summary;
+    bool is_summary, is_totals_only;
     bool is_abridged; /* for people: without empty columns, or parameters left at their defaults */
     uint64_t nplaces;
     size_t first_metric; /* in the rows that are written; the parameters come before the seed */

@@ -55,6 +55,7 @@ test_the_summary_agrees_with_pythons_statistics() {
     "${sweep[@]}" >rows.csv
     "${sweep[@]}" --summary >summary.csv
     check_output summary rows.csv summary.csv
+    "${sweep[@]}" --totals | cmp - <(grep -v ^texts/ summary.csv)
 }
 
 test_one_seed_has_no_interval_and_a_failed_file_no_share_in_the_total() {

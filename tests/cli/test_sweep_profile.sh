@@ -44,6 +44,7 @@ test_what_has_no_phrases_has_no_profile() {
     prose 100 >text
     expect 2 'bwt shows no phrases' lzhide profile -m bwt text
     expect 2 'gzip shows no phrases' lzhide profile -m gzip text
+    expect 2 'a profile has none' lzhide profile --totals text
     expect 2 '--step' lzhide profile --step 0 text
     expect 2 'raise --step' lzhide profile --step 1 -m ih-lzss:len_th=1,2 --seeds 100000 text
 }

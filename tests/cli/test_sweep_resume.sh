@@ -66,6 +66,16 @@ test_a_journal_may_end_at_any_byte() {
     done
 }
 
+test_rows_survive_a_disk_that_fills_up() {
+    texts 9
+    local sweep=(lzhide sweep -m 'gzips:level=1..3' --seeds 2 texts)
+    (ulimit -f 4 && expect 2 'out.csv.partial: File too large' "${sweep[@]}" -o out.csv)
+    absent out.csv
+    [[ $("${sweep[@]}" -o out.csv --resume --dry-run) == '54 jobs'*'still to do: '[23]?' jobs' ]]
+    "${sweep[@]}" -o out.csv --resume
+    "${sweep[@]}" | cmp - out.csv
+}
+
 test_a_changed_row_in_the_journal_is_measured_again() {
     texts 3
     gate_tool
