@@ -8,8 +8,8 @@
 #include "base/file.h"
 #include "base/ints.h"
 #include "base/typed.h"
-#include "bench/sweep/record.h"
 #include "bench/sweep/stamp.h"
+#include "cli/recording.h"
 
 static const char DEFAULT_METHOD[] = "ih-lzss";
 
@@ -165,34 +165,36 @@ static bool count_jobs(const struct args *args, const struct sweep *sweep,
     return true;
 }
 
-static bool write_record(const struct args *args, const struct sweep *sweep, time_t started_at,
+static bool describe_input(const void *inputs, uint64_t index, struct recorded_input *described,
+                           struct lzhide_error *err)
+{
+    struct input input;
+    if (!inputs_at(inputs, index, &input, err))
+        return false;
+    described->nbytes = input.nbytes;
+    memcpy(described->digest, input.digest, sizeof input.digest);
+    return inputs_name(inputs, &input, &described->name, err);
+}
+
+static bool record_sweep(const struct args *args, const struct sweep *sweep, time_t started_at,
                          struct lzhide_error *err)
 {
-    const struct command *command = args->command;
-    struct row words = {0};
-    row_add(&words, "lzhide");
-    row_add(&words, command->name);
-    for (size_t i = 0; i < command_noptions(command); i++) {
-        const struct cli_option *option = &command->options[i];
-        for (size_t n = 0; n < args_count(args, option->name); n++) {
-            if (option->letter)
-                row_addf(&words, "-%c", option->letter);
-            else
-                row_addf(&words, "--%s", option->name);
-            if (option->value)
-                row_add(&words, args_nth(args, option->name, n));
-        }
-    }
-    bool needs_dashes = false;
-    for (size_t i = 0; i < args->noperands; i++)
-        needs_dashes |= args->operands[i][0] == '-' && args->operands[i][1];
-    if (needs_dashes)
-        row_add(&words, "--");
-    for (size_t i = 0; i < args->noperands; i++)
-        row_add(&words, args->operands[i]);
-    bool ok = row_ok(&words, err) &&
-              record_write(sweep, &words, started_at, args_value(args, "record"), err);
-    row_free(&words);
+    const struct settings *settings = &sweep->settings;
+    const struct spec **specs = calloc(settings->ngrids, sizeof(const struct spec *));
+    if (!specs)
+        return fail_memory(err);
+    for (size_t i = 0; i < settings->ngrids; i++)
+        specs[i] = &settings->grids[i].base;
+    struct record record = {.started_at = started_at,
+                            .sweep_id = sweep->label.sweep_id,
+                            .specs = specs,
+                            .nspecs = settings->ngrids,
+                            .documents = &settings->documents,
+                            .ninputs = sweep->inputs.count,
+                            .describe_input = describe_input,
+                            .context = &sweep->inputs};
+    bool ok = write_record(args, record, err);
+    free(specs);
     return ok;
 }
 
@@ -220,7 +222,7 @@ static bool run_jobs(const struct args *args, const struct sweep *sweep, struct 
            sweep_run(sweep, journal, sink, progress_start(&report->progress, args->command->name),
                      err) &&
            report_finish(report, err) &&
-           (!args_count(args, "record") || write_record(args, sweep, started_at, err));
+           (!args_count(args, "record") || record_sweep(args, sweep, started_at, err));
 }
 
 static bool run_with_journal(const struct args *args, const struct sweep *sweep,

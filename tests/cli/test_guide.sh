@@ -10,7 +10,7 @@ test_the_guide_leads_from_a_folder_to_a_table_and_a_figure() {
     awk '/^```/ { is_code = $0 == "```sh"; next } is_code' "$ROOT/docs/guide.md" >guide.sh
     bash -e -o pipefail guide.sh >shown
     grep -q '^(total) ' shown
-    same "$(grep -c '^[a-z-]* *&.*[0-9] &' table.tex)" 6
+    same "$(grep -c '^\(ih-lzss\|gzips\) .*&' table.tex)" 6
     grep -q '"sha256"' record.json
     for figure in *.png *.pdf; do
         head -c 4 "$figure" | grep -Eaq 'PNG|PDF'

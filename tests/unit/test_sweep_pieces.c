@@ -1,4 +1,6 @@
 /* What sweeps are built from: grids, statistics, CSV, the pool of threads and the walk. */
+#include "support/support.h"
+
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -13,7 +15,6 @@
 #include "bench/timing.h"
 #include "bench/tools/workdir.h"
 #include "bench/walk.h"
-#include "support/support.h"
 
 static void expect_values(const char *typed, const char *name, const char *expected)
 {

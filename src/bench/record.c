@@ -1,4 +1,4 @@
-#include "bench/sweep/record.h"
+#include "bench/record.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -11,6 +11,7 @@
 #include "bench/escape.h"
 #include "bench/timing.h"
 #include "bench/tools/process.h"
+#include "bench/tools/tool.h"
 
 enum {
     RECORD_FORMAT = 1,
@@ -97,15 +98,15 @@ static void put_tool(struct buffer *out, const char *before, const struct spec *
     row_free(&words);
 }
 
-static void put_tools(struct buffer *out, const struct settings *settings)
+static void put_tools(struct buffer *out, const struct record *record)
 {
     const char *before = "\n    {";
     buffer_printf(out, ",\n  \"tools\": [");
-    for (size_t i = 0; i < settings->ngrids; i++) {
-        const struct spec *spec = &settings->grids[i].base;
+    for (size_t i = 0; i < record->nspecs; i++) {
+        const struct spec *spec = record->specs[i];
         bool is_new = tool_of(spec);
         for (size_t earlier = 0; earlier < i; earlier++)
-            is_new &= settings->grids[earlier].base.method != spec->method;
+            is_new &= record->specs[earlier]->method != spec->method;
         if (is_new) {
             put_tool(out, before, spec);
             before = ",\n    {";
@@ -128,7 +129,7 @@ static bool put_documents(struct buffer *out, const struct row *paths, struct lz
 {
     bool ok = true;
     buffer_printf(out, ",\n  \"documents\": [");
-    for (size_t i = 0; ok && i < paths->ncells; i++) {
+    for (size_t i = 0; ok && paths && i < paths->ncells; i++) {
         struct buffer text = {0};
         uint8_t digest[SHA256_NBYTES];
         ok = file_read(row_cell(paths, i), &text, err) &&
@@ -142,41 +143,40 @@ static bool put_documents(struct buffer *out, const struct row *paths, struct lz
 }
 
 /* Writes what `out` holds as it goes, since there may be millions of inputs. */
-static bool write_inputs(struct buffer *out, const struct inputs *inputs, FILE *file,
+static bool write_inputs(struct buffer *out, const struct record *record, FILE *file,
                          struct lzhide_error *err)
 {
-    struct buffer name = {0};
+    struct recorded_input input = {0};
     bool ok = true;
     buffer_printf(out, ",\n  \"inputs\": [");
-    for (uint64_t i = 0; ok && i < inputs->count; i++) {
-        struct input input;
-        ok = inputs_at(inputs, i, &input, err) && inputs_name(inputs, &input, &name, err);
+    for (uint64_t i = 0; ok && i < record->ninputs; i++) {
+        input.name.nbytes = 0;
+        ok = record->describe_input(record->context, i, &input, err) && buffer_ok(&input.name, err);
         if (ok)
-            put_file(out, i == 0, buffer_string(&name), input.nbytes, input.digest);
+            put_file(out, i == 0, buffer_string(&input.name), input.nbytes, input.digest);
         fputs(buffer_string(out), file);
         out->nbytes = 0;
     }
     fputs("]\n}\n", file);
-    buffer_free(&name);
+    buffer_free(&input.name);
     return ok && buffer_ok(out, err);
 }
 
-bool record_write(const struct sweep *sweep, const struct row *command, time_t started_at,
-                  const char *path, struct lzhide_error *err)
+bool record_write(const struct record *record, const char *path, struct lzhide_error *err)
 {
     struct buffer out = {0};
     buffer_printf(&out, "{\n  \"format\": %d", RECORD_FORMAT);
     put_text(&out, ",\n  ", "version", LZHIDE_VERSION);
-    put_command(&out, ",\n  ", "command", command);
-    put_text(&out, ",\n  ", "sweep_id", sweep->label.sweep_id);
-    put_time(&out, "started", started_at);
+    put_command(&out, ",\n  ", "command", record->command);
+    if (record->sweep_id)
+        put_text(&out, ",\n  ", "sweep_id", record->sweep_id);
+    put_time(&out, "started", record->started_at);
     put_time(&out, "finished", time(NULL));
     put_machine(&out);
-    put_tools(&out, &sweep->settings);
+    put_tools(&out, record);
     struct output output = {0};
-    bool ok = put_documents(&out, &sweep->settings.documents, err) &&
-              output_open(&output, path, err) &&
-              write_inputs(&out, &sweep->inputs, output.file, err) && output_commit(&output, err);
+    bool ok = put_documents(&out, record->documents, err) && output_open(&output, path, err) &&
+              write_inputs(&out, record, output.file, err) && output_commit(&output, err);
     output_abort(&output);
     buffer_free(&out);
     return ok;
