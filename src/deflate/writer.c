@@ -108,17 +108,24 @@ void block_count(const struct block *block, struct symbol_counts *counts)
     }
 }
 
+/* The bits that follow the symbols' codes, whatever those are. */
+static uint64_t counts_extra_nbits(const struct symbol_counts *counts)
+{
+    uint64_t nbits = 0;
+    for (size_t i = 0; i < COUNT_OF(LENGTH_RANGES); i++)
+        nbits += (uint64_t)counts->litlen[FIRST_LENGTH_SYMBOL + i] * LENGTH_RANGES[i].nbits;
+    for (size_t i = 0; i < COUNT_OF(DISTANCE_RANGES); i++)
+        nbits += (uint64_t)counts->distance[i] * DISTANCE_RANGES[i].nbits;
+    return nbits;
+}
+
 static uint64_t coded_nbits(const struct symbol_counts *counts, const struct block_code *code)
 {
-    uint64_t nbits = BLOCK_START_NBITS;
-    for (unsigned symbol = 0; symbol < NLITLEN_SYMBOLS; symbol++) {
-        unsigned extra =
-            symbol > END_OF_BLOCK ? LENGTH_RANGES[symbol - FIRST_LENGTH_SYMBOL].nbits : 0;
-        nbits += (uint64_t)counts->litlen[symbol] * (code->litlen[symbol] + extra);
-    }
+    uint64_t nbits = BLOCK_START_NBITS + counts_extra_nbits(counts);
+    for (unsigned symbol = 0; symbol < NLITLEN_SYMBOLS; symbol++)
+        nbits += (uint64_t)counts->litlen[symbol] * code->litlen[symbol];
     for (unsigned symbol = 0; symbol < NDISTANCE_SYMBOLS; symbol++)
-        nbits += (uint64_t)counts->distance[symbol] *
-                 (code->distance[symbol] + DISTANCE_RANGES[symbol].nbits);
+        nbits += (uint64_t)counts->distance[symbol] * code->distance[symbol];
     return nbits;
 }
 
@@ -133,6 +140,7 @@ void block_plan(const struct symbol_counts *counts, size_t text_nbytes, bool may
     huffman_lengths(all.litlen, NLITLEN_SYMBOLS, MAX_CODE_NBITS, plan->code.litlen);
     huffman_lengths(all.distance, NDISTANCE_SYMBOLS, MAX_CODE_NBITS, plan->code.distance);
     make_header(&plan->code, &header);
+    plan->header_nbits = header.nbits;
     plan->nbits = header.nbits + coded_nbits(&all, &plan->code);
 
     struct block_plan fixed = {BLOCK_FIXED};

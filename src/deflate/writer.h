@@ -27,7 +27,8 @@ void block_count(const struct block *block, struct symbol_counts *counts);
 struct block_plan {
     enum block_type type;
     struct block_code code;
-    uint64_t nbits; /* with the header */
+    uint64_t nbits;        /* with the header */
+    uint64_t header_nbits; /* that tell the code */
 };
 
 /* The smallest way to write these symbols. Storing forgets the tokens, so it needs leave. */

@@ -1,0 +1,55 @@
+/*
+ * `gibbs`: the message draws one of all the DEFLATE parses, with odds of 2^(-lambda * its size in
+ * bits). No other odds hide more at the same mean size. docs/gibbs.md derives it.
+ */
+#include "deflate/replay.h"
+#include "methods/gibbs/search.h"
+
+static bool fits_budget(const struct spec *spec)
+{
+    return !spec_is_set(spec, "lambda");
+}
+
+static bool encode(const struct encode_job *job, struct buffer *out, struct encode_report *report,
+                   struct lzhide_error *err)
+{
+    struct odds *odds = odds_new();
+    if (!odds)
+        return fail_memory(err);
+    bool ok, has_aim = job->message && (job->message->nbits != ENDLESS || job->max_stream_nbytes);
+    if (has_aim && fits_budget(job->spec)) {
+        ok = search_lambda(odds, job, out, report, err);
+    } else {
+        /* With no lambda and nothing to aim at, 0 hides the most. */
+        unsigned lambda = fits_budget(job->spec) ? 0 : (unsigned)spec_number(job->spec, "lambda");
+        struct drawn drawn = {0};
+        ok = stream_draw(odds, &(struct drawing){job, 0, lambda}, out, &drawn, err);
+        *report = drawn.report;
+        buffer_free(&drawn.layouts);
+    }
+    odds_free(odds);
+    return ok;
+}
+
+static bool extract(const struct extract_job *job, struct harvest *harvest,
+                    struct lzhide_error *err)
+{
+    struct replay replay;
+    bool ok = replay_open(&replay, job->stream, job->text_nbytes, err) &&
+              stream_harvest(job->stream, (struct bytes){0}, &replay.cover, job->key, harvest, err);
+    replay_close(&replay);
+    return ok;
+}
+
+const struct method method_gibbs = {
+    .name = "gibbs",
+    .help = "a weighted draw from all DEFLATE parses, which hides the most for its size",
+    .params = {{"lambda", PARAM_DECIMAL, NULL,
+                "the hidden bits given up to save one bit of size; if unset, it is fitted to the "
+                "payload or the size limit",
+                0, MAX_LAMBDA}},
+    .writes_deflate = true,
+    .fits_budget = fits_budget,
+    .encode = encode,
+    .extract = extract,
+};

@@ -1,0 +1,146 @@
+#include "methods/gibbs/graph.h"
+
+#include <stdlib.h>
+
+struct graph *graph_new(void)
+{
+    struct graph *graph = calloc(1, sizeof *graph);
+    if (!graph)
+        return NULL;
+    graph->tiers = tiers_new();
+    if (!graph->tiers) {
+        free(graph);
+        return NULL;
+    }
+    for (unsigned offset = 1; offset <= WINDOW_NBYTES; offset++)
+        graph->symbols[offset] = (uint8_t)distance_symbol(offset);
+    return graph;
+}
+
+void graph_free(struct graph *graph)
+{
+    if (!graph)
+        return;
+    tiers_free(graph->tiers);
+    buffer_free(&graph->edges);
+    free(graph);
+}
+
+bool graph_load(struct graph *graph, struct cover *cover, size_t start, size_t end)
+{
+    if (graph->text && graph->start == start && graph->end == end)
+        return true;
+    graph->start = start;
+    graph->end = end;
+    graph->text_end = (uint32_t)(min_of(cover->nbytes, end + MAX_MATCH) - start);
+    graph->text = tiers_load(graph->tiers, cover, start, end);
+    graph->nlinked = graph->long_reach = 0;
+    graph->edges.nbytes = 0;
+    memset(graph->reach, 0, sizeof graph->reach);
+    return graph->text;
+}
+
+static unsigned max_length_at(const struct graph *graph, uint32_t position)
+{
+    return (unsigned)min_of(graph->text_end - position, MAX_MATCH);
+}
+
+/* A long match goes on from where the last at its offset ended, so no byte is compared twice. */
+static inline unsigned long_match(struct graph *graph, uint32_t position, unsigned offset,
+                                  unsigned max_length)
+{
+    uint32_t reach = (uint32_t)max_of(graph->reach[offset], position);
+    const uint8_t *text = graph->text + reach;
+    reach += (uint32_t)common_prefix(text, text - offset, position + max_length - reach);
+    graph->reach[offset] = reach;
+    return reach - position;
+}
+
+/* Edges come in the order of their nearest offsets. Returns how many there are. */
+static size_t link_position(struct graph *graph, uint32_t position, struct edge *edges)
+{
+    uint16_t offsets[TIERS_MAX_OFFSETS], kinds[TIERS_MAX_OFFSETS];
+    size_t noffsets = tiers_offsets(graph->tiers, position, offsets), nkinds = 0, nedges = 0;
+    const uint8_t *here = graph->text + position;
+    uint64_t start = load_le(here, 8);
+    unsigned max_length = max_length_at(graph, position), longest = 0;
+    for (size_t i = 0; i < noffsets; i++) {
+        unsigned offset = offsets[i];
+        uint64_t difference = start ^ load_le(here - offset, 8);
+        unsigned length = difference && max_length >= 8
+                              ? (unsigned)__builtin_ctzll(difference) / 8
+                              : long_match(graph, position, offset, max_length);
+        unsigned kind = length * NDISTANCE_CODES + graph->symbols[offset];
+        kinds[nkinds] = (uint16_t)kind;
+        nkinds += !graph->counts[kind]++;
+    }
+    for (size_t i = 0; i < nkinds; i++) {
+        unsigned length = kinds[i] / NDISTANCE_CODES;
+        edges[nedges] =
+            (struct edge){(uint16_t)length, kinds[i] % NDISTANCE_CODES, graph->counts[kinds[i]]};
+        nedges += length >= MIN_MATCH;
+        graph->counts[kinds[i]] = 0;
+        longest = length > longest ? length : longest;
+    }
+    graph->longest[position] = (uint16_t)longest;
+    graph->in_long_match[position] = position <= graph->long_reach;
+    if (longest > SHORT_MATCH)
+        graph->long_reach = (uint32_t)max_of(graph->long_reach, position + longest);
+    return nedges;
+}
+
+bool graph_link(struct graph *graph, uint32_t end)
+{
+    for (; graph->nlinked < end; graph->nlinked++) {
+        void *room = buffer_reserve(&graph->edges, MAX_EDGES * sizeof(struct edge));
+        if (!room)
+            return false;
+        graph->edges.nbytes += link_position(graph, graph->nlinked, room) * sizeof(struct edge);
+        graph->first_edge[graph->nlinked + 1] =
+            (uint32_t)(graph->edges.nbytes / sizeof(struct edge));
+    }
+    return true;
+}
+
+static unsigned match_length(const struct graph *graph, uint32_t position, unsigned offset)
+{
+    const uint8_t *here = graph->text + position;
+    return (unsigned)common_prefix(here, here - offset, max_length_at(graph, position));
+}
+
+static bool is_on_edge(const struct graph *graph, uint32_t position, unsigned offset,
+                       struct edge edge)
+{
+    return graph->symbols[offset] == edge.symbol &&
+           match_length(graph, position, offset) == edge.length;
+}
+
+uint32_t graph_offset(const struct graph *graph, uint32_t position, struct edge edge, unsigned rank)
+{
+    uint16_t offsets[TIERS_MAX_OFFSETS];
+    size_t noffsets = tiers_offsets(graph->tiers, position, offsets);
+    for (size_t i = 0; i < noffsets; i++)
+        if (is_on_edge(graph, position, offsets[i], edge) && rank-- == 0)
+            return offsets[i];
+    return 0;
+}
+
+bool graph_locate(const struct graph *graph, uint32_t position, uint32_t offset, size_t *place,
+                  unsigned *rank)
+{
+    uint16_t offsets[TIERS_MAX_OFFSETS];
+    size_t noffsets = tiers_offsets(graph->tiers, position, offsets), nnearer = 0, nedges;
+    while (nnearer < noffsets && offsets[nnearer] != offset)
+        nnearer++;
+    if (nnearer == noffsets)
+        return false;
+
+    struct edge edge = {(uint16_t)match_length(graph, position, offset), graph->symbols[offset]};
+    for (*rank = 0; nnearer--;)
+        *rank += is_on_edge(graph, position, offsets[nnearer], edge);
+    const struct edge *edges = graph_edges(graph, position, &nedges);
+    for (*place = 0; *place < nedges; ++*place)
+        if (edges[*place].length == edge.length && edges[*place].symbol == edge.symbol)
+            return true;
+    return false;
+}
