@@ -6,16 +6,16 @@
 #include "base/typed.h"
 #include "methods/method.h"
 
-extern const struct method method_lz77 __attribute__((weak));
-extern const struct method method_lzs77 __attribute__((weak));
-extern const struct method method_gzips __attribute__((weak));
-extern const struct method method_ih_lzss __attribute__((weak));
-extern const struct method method_gibbs __attribute__((weak));
-extern const struct method method_self_embed __attribute__((weak));
-extern const struct method method_pattern __attribute__((weak));
-extern const struct method method_bwt __attribute__((weak));
-extern const struct method method_star __attribute__((weak));
-extern const struct method method_idbe __attribute__((weak));
+extern const struct method method_lz77;
+extern const struct method method_lzs77;
+extern const struct method method_gzips;
+extern const struct method method_ih_lzss;
+extern const struct method method_gibbs;
+extern const struct method method_self_embed;
+extern const struct method method_pattern;
+extern const struct method method_bwt;
+extern const struct method method_star;
+extern const struct method method_idbe;
 extern const struct method method_zlib;
 
 static const struct method *const METHODS[] = {
