@@ -22,8 +22,9 @@ for target in "$@"; do
     mkdir -p "$folder/corpus" "$folder/scratch"
     echo "fuzzing $target for $seconds s; the log is $folder/log"
     if FUZZ_TARGET=$target FUZZ_SEEDS=$folder/corpus TMPDIR=$folder/scratch "$build/driver" \
-        -max_total_time="$seconds" -max_len=8192 -timeout=30 -print_final_stats=1 \
-        -artifact_prefix="$folder/" "$folder/corpus" >"$folder/log" 2>&1 </dev/null; then
+        -max_total_time="$seconds" -max_len=8192 -len_control=20 -timeout=30 \
+        -print_final_stats=1 -artifact_prefix="$folder/" "$folder/corpus" \
+        >"$folder/log" 2>&1 </dev/null; then
         echo "ok    $target: $(grep DONE "$folder/log")"
     else
         echo "FAIL  $target"
