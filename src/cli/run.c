@@ -193,11 +193,13 @@ static bool sum_up(const struct run *run, struct lzhide_error *err)
 static bool work_through(const struct run *run, struct lzhide_error *err)
 {
     struct work work = {run};
+    time_t started_at = time(NULL);
     bool ok = run_prepare_outputs(run, err) && measure_all(&work, err);
     for (size_t i = 0; ok && i < run->nexperiments; i++)
         for (int is_timing = 0; ok && is_timing <= 1; is_timing++)
             if (run_writes(run, &run->experiments[i], is_timing))
                 ok = finish_table(&work, &run->experiments[i], is_timing, err);
+    ok = ok && run_write_record(run, started_at, err);
     if (ok && work.nincomplete)
         ok = fail(err, LZHIDE_BAD_DATA,
                   "%zu of the tables lack%s what failed above; see *.incomplete.csv in %s",
@@ -253,6 +255,8 @@ const struct command command_run = {
             {"format", 0, "FORMAT", "of what is printed: table, csv, json, markdown or latex"},
             {"report", 0, NULL,
              "also write README.md and comparison.csv, and print only the agreement"},
+            {"record", 0, "FILE",
+             "also write the version, command, input checksums and hardware, to a .json file"},
             {"no-timing", 0, NULL, "skip the times, and leave timing/ as it is"},
             {"no-figures", 0, NULL, "skip the figures, which need gnuplot"},
             {"dry-run", 0, NULL, "check everything, count the jobs, and stop"},

@@ -2,6 +2,8 @@
 #ifndef CLI_RUN_H
 #define CLI_RUN_H
 
+#include <time.h>
+
 #include "bench/experiment/experiment.h"
 #include "cli/command.h"
 
@@ -24,6 +26,10 @@ bool run_prepare_outputs(const struct run *run, struct lzhide_error *err);
 
 /* Whether this run writes the experiment's table in results/timing/, or the one in results/. */
 bool run_writes(const struct run *run, const struct experiment *experiment, bool is_timing);
+
+/* Each does nothing without --record. */
+bool run_check_record(const struct run *run, struct lzhide_error *err);
+bool run_write_record(const struct run *run, time_t started_at, struct lzhide_error *err);
 
 /* A plain experiment, through `lzhide sweep` or `lzhide profile`. The first only checks it. */
 bool plain_count(const struct run *run, const struct experiment *experiment, uint64_t *njobs,

@@ -13,11 +13,17 @@
 
 extern const struct command command_sweep, command_profile;
 
+enum summary_kind {
+    SUMMARY_NO,
+    SUMMARY_YES,
+    SUMMARY_TOTALS
+};
+
 /* What the section says. Start as {0}, and call plain_free() either way. */
 struct plain {
     struct plan plan;
     struct path directory;
-    unsigned is_summary;
+    unsigned summary;
     const char *max_size;
 };
 
@@ -70,6 +76,7 @@ static bool plain_load(const struct run *run, const struct experiment *experimen
     static const char *const SWEEP_KEYS[] = {"method",        "summary", "max_size",
                                              "payload_bytes", "time",    NULL};
     static const char *const PROFILE_KEYS[] = {"method", "summary", "max_size", "step", NULL};
+    static const char *const SUMMARIES[] = {"no", "yes", "totals", NULL};
     const struct section *section = &experiment->plain;
     struct plan *plan = &plain->plan;
     plan->is_profile = names_equal(section->kind, "profile");
@@ -84,7 +91,8 @@ static bool plain_load(const struct run *run, const struct experiment *experimen
     bool ok =
         section_check_keys(section, plan->is_profile ? PROFILE_KEYS : SWEEP_KEYS, err) &&
         add_methods(experiment, &plan->methods, err) &&
-        section_choice(section, "summary", NO_YES, &plain->is_summary, err) &&
+        section_choice(section, "summary", plan->is_profile ? NO_YES : SUMMARIES, &plain->summary,
+                       err) &&
         section_number(section, "step", 1, LZHIDE_MAX_TEXT_NBYTES, &plan->step_nbytes, err) &&
         section_number(section, "payload_bytes", 0, LZHIDE_MAX_TEXT_NBYTES, &payload_nbytes, err) &&
         section_text(section, "max_size", &plain->max_size, err) &&
@@ -98,10 +106,9 @@ static bool check_figures(const struct experiment *experiment, const struct plai
                           const struct row *header, struct lzhide_error *err)
 {
     struct summary summary = {0};
-    bool ok = !plain->is_summary || summary_open(&summary, header, (struct row_sink){0}, err);
+    bool ok = !plain->summary || summary_open(&summary, header, (struct row_sink){0}, err);
     for (size_t i = 0; ok && i < experiment->nfigures; i++)
-        ok = figure_check(&experiment->figures[i], plain->is_summary ? &summary.header : header,
-                          err);
+        ok = figure_check(&experiment->figures[i], plain->summary ? &summary.header : header, err);
     summary_free(&summary);
     return ok;
 }
@@ -148,8 +155,8 @@ static void make_words(const struct run *run, const struct plain *plain, const c
         row_addf(words, "--max-size=%s", plain->max_size);
     if (plan->is_timed)
         row_add(words, "--time");
-    if (plain->is_summary)
-        row_add(words, "--summary");
+    if (plain->summary)
+        row_add(words, plain->summary == SUMMARY_TOTALS ? "--totals" : "--summary");
     if (args_count(run->args, "resume"))
         row_add(words, "--resume");
     row_add(words, "--");

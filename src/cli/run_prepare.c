@@ -70,8 +70,7 @@ static bool find_experiment(const struct places *places, const char *operand, st
     const char *folders[] = {".", places->shipped.text}, *suffixes[] = {"", ".ini"};
     for (size_t i = 0; i < (is_bare ? 4 : 2); i++) {
         *path = path_in(folders[i / 2], path_of("%s%s", operand, suffixes[i % 2]).text);
-        struct stat status;
-        if (stat(path->text, &status) == 0 && !S_ISDIR(status.st_mode))
+        if (path_is_file(path->text))
             return true;
     }
     *path = path_of("%s", operand);
@@ -177,5 +176,5 @@ bool run_prepare_outputs(const struct run *run, struct lzhide_error *err)
     bool ok = make_folder(path_in(run->places.output, RESULTS_FOLDER).text, err);
     for (size_t i = 0; ok && i < run->nexperiments; i++)
         ok = prepare_outputs_of(run, &run->experiments[i], err);
-    return ok;
+    return ok && run_check_record(run, err);
 }

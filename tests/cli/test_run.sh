@@ -233,6 +233,8 @@ test_a_sweep_section_is_the_command() {
     lzhide sweep -m ih-lzss:len_th=1..2 -m gzip --seeds 3 --summary --payload-bytes 10 texts |
         cmp - results/s.csv
     same "$(ls -A results)" s.csv
+    sed -i 's/^summary.*/summary = totals/' s.ini
+    same "$(lzhide run s.ini | tail -n +2)" "$(grep '^(total)' stdout)"
 }
 
 # The tool notes each call, and kills the run when it gets to the smaller file, which comes last.
@@ -255,6 +257,31 @@ END
     same "$(cat calls)" 6000
     same "$(xargs <results/r.csv)" 'file,output_bytes a,6000 b,9000'
     same "$(ls -A results)" r.csv
+}
+
+test_a_record_names_each_input_and_program_once() {
+    make_texts
+    prose 300 >key
+    printf '%s\n' '[experiment]' 'files = texts' '[column output_bytes]' 'method = gzip' >t.ini
+    printf '%s\n' '[experiment]' 'files = texts/a' '[sweep]' 'method = gzip' 'method = xz' \
+        'method = pattern:doc=key' >s.ini
+    expect 2 'must end in .json' lzhide run t.ini --record results/t.csv
+    expect 0 '' lzhide run t.ini s.ini --record results/record.json
+    python3 -m json.tool results/record.json >record
+    same "$(grep -E '"(file|name)"' record | cut -d '"' -f 4 | xargs)" \
+        'gzip xz s.ini key t.ini texts/a texts/b'
+    grep -q "$(sha256sum <texts/b | cut -c 1-64)" record
+}
+
+test_a_budget_can_come_from_another_column() {
+    make_texts
+    printf '%s\n' '[experiment]' 'files = texts/b' '[column other]' 'method = ih-lzss:len_th=5' \
+        'value = output_bytes' '[column gibbs]' 'method = gibbs' 'budget = other' \
+        'value = output_bytes' >b.ini
+    lzhide run b.ini >b.csv
+    local budget size
+    budget=$(cell b.csv b other) size=$(cell b.csv b gibbs)
+    ((size <= budget && size > budget * 95 / 100)) || die "$size bytes for a budget of $budget"
 }
 
 test_files_as_people_save_them() {

@@ -39,6 +39,12 @@ bool path_exists(const char *path)
     return lstat(path, &status) == 0;
 }
 
+bool path_is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool make_folder(const char *path, struct lzhide_error *err)
 {
     struct path above = path_of("%s/", path);

@@ -18,6 +18,7 @@ struct path path_in(const char *folder, const char *name);
 
 struct path path_folder(const char *path);
 bool path_exists(const char *path);
+bool path_is_file(const char *path); /* a regular one, which can be read again */
 
 /* Makes the folder and those above it. */
 bool make_folder(const char *path, struct lzhide_error *err);
