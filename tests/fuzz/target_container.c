@@ -21,6 +21,7 @@ static const char *const SETTINGS[] = {
     "pattern:doc=x:doc2=x:ties=keyed",
     "lzs77",
     "lzs77:symbol=no:min_len=1:code=radix:spread=yes",
+    "self-embed",
 };
 
 static void run_extractor(const struct fuzz_world *world, const struct decode_job *job,

@@ -17,6 +17,7 @@ static const char *const SETTINGS[] = {
     "ih-lzss",
     "ih-lzss:len_th=5:offset_th=40:code=radix",
     "ih-lzss:len_th=255:candidates=offsets:code=floor:prng=sha1",
+    "gibbs:lambda=1.5",
 };
 
 struct verdict {

@@ -47,7 +47,8 @@ static const char WITH_KEYS[] =
 static const char WITH_GOALS[] =
     "[experiment]\nfiles = a\ntranspose = yes\n"
     "[column for_{goal}]\nmethod = lzs77\ngoal = 8,16\nvalue = prefix_bytes\n"
-    "[column sized]\nmethod = ih-lzss\nmessage = 8 bits\nvalue = capacity_bits\n";
+    "[column sized]\nmethod = gibbs\nbudget = 100%\nvalue = capacity_bits\n"
+    "[column short]\nmethod = gibbs\nmessage = 8 bits\nbudget = for_8 + 1\nvalue = output_bytes\n";
 
 static const char WITH_TOOL[] =
     "[experiment]\nfiles = \"a\"\n[tool copy]\ncompress = cat {input}\ndecompress = cat\n"
