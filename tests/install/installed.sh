@@ -52,7 +52,7 @@ run_the_experiments() {
     done
     [[ -n $(find tables/paper-figures -type f -size +0) ]]
 
-    expect 2 calgary/bib "$prefix/share/lzhide/scripts/corpora.sh" check few
+    expect 2 'no folder calgary' "$prefix/share/lzhide/scripts/corpora.sh" check few
     if [[ -n $REAL_CORPORA ]]; then
         lzhide run --corpora "$REAL_CORPORA" --no-timing gzips >/dev/null
         cmp results/gzips.csv "$ROOT/results/gzips.csv"
