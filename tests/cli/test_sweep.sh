@@ -176,7 +176,7 @@ test_timed_jobs_never_overlap() {
 test_the_record_names_the_command_the_inputs_and_the_tools() {
     texts 2
     lzhide sweep -m gzip -m 'ih-lzss:len_th=1, 2' --record run.json -o out.csv texts
-    python3 - "$(lzhide --version)" <<'END' >command
+    python3 - "$(lzhide --version)" <<'END' >again.sh
 import hashlib, json, pathlib, sys
 record = json.loads(pathlib.Path("run.json").read_text())
 assert record["format"] == 1 and sys.argv[1] == "lzhide " + record["version"]
@@ -187,7 +187,7 @@ assert [(i["file"], i["sha256"]) for i in record["inputs"]] == [
 print(record["command"])
 END
     mv out.csv first.csv
-    sh command
+    sh again.sh
     cmp first.csv out.csv
 }
 

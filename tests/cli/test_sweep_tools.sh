@@ -146,4 +146,13 @@ test_the_file_may_come_from_another_system() {
     same "$(cells out level output_bytes)" "2,$(gzip -2n <text | wc -c)"
 }
 
+test_a_value_may_stand_in_quotes() {
+    prose 1000 >text
+    cp "$(type -P cat)" 'my copy'
+    tool quoted 'compress = "gzip -{level} -n"' "decompress = 'gzip -d'" 'param.level = "1 in 1..9"'
+    tool spaced 'compress = "{here}/my copy"' 'decompress = cat'
+    lzhide sweep --tools tools.ini -m quoted -m spaced text >out
+    same "$(cells out output_bytes)" "$(gzip -1n <text | wc -c) 1000"
+}
+
 run_tests

@@ -208,6 +208,20 @@ static bool parse_setting(struct tool *tool, const struct ini_entry *entry,
     return true;
 }
 
+/*
+ * People put a whole value in quotes. A command that may be just a path with spaces in it, having
+ * a slash and no option or placeholder after a space, keeps them.
+ */
+static char *unquote(struct tool *tool, char *value)
+{
+    size_t length = strlen(value);
+    bool is_quoted =
+        length > 2 && strchr("\"'", *value) && strchr(value + 1, *value) == value + length - 1;
+    bool is_path = strchr(value, '/') && !strstr(value, " -") && !strstr(value, " {");
+    char *inside = is_quoted && !is_path ? own(tool, strndup(value + 1, length - 2)) : NULL;
+    return inside ? inside : value;
+}
+
 static bool parse_entry(const struct ini *ini, const struct ini_entry *entry, struct tool *tool,
                         struct lzhide_error *err)
 {
@@ -283,8 +297,13 @@ bool tool_parse(const struct ini *ini, const struct ini_entry *first, const char
                   "a tool starts with [tool NAME], with letters, digits, - and _ in the name");
         return fail_at_entry(err, ini, first);
     }
-    for (const struct ini_entry *entry = first; entry < ini->entries + ini->nentries; entry++)
-        if (names_equal(entry->section, first->section) && !parse_entry(ini, entry, tool, err))
+    for (const struct ini_entry *entry = first; entry < ini->entries + ini->nentries; entry++) {
+        if (!names_equal(entry->section, first->section))
+            continue;
+        struct ini_entry plain = *entry;
+        plain.value = unquote(tool, entry->value);
+        if (!parse_entry(ini, &plain, tool, err))
             return false;
+    }
     return buffer_ok(&tool->owned, err) && check_tool(ini, first, tool, err);
 }

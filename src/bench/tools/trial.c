@@ -14,8 +14,7 @@
 #include "bench/tools/process.h"
 
 enum {
-    /* A shell reports a crash, or a program that it cannot run, with this status or a higher one.
-     */
+    /* From here up, a shell's status tells of a crash, or of a program that it cannot run. */
     FIRST_ABNORMAL_STATUS = 126,
     /* Unless the tool says otherwise, the search ends at a payload of 4 x the cover + 4096. */
     PAYLOAD_FACTOR = 4,
