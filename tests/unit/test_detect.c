@@ -124,6 +124,15 @@ static void a_message_makes_the_verdict(void **state)
     buffer_free(&text);
 }
 
+static void gibbs_is_steered(void **state)
+{
+    (void)state;
+    struct buffer text = make_text(TEXT_PROSE, 30000, 1);
+    assert_int_equal(detect_made("gibbs", buffer_bytes(&text), ENDLESS).verdict, DETECT_STEERED);
+    assert_int_equal(detect_made("gibbs", buffer_bytes(&text), 1000).verdict, DETECT_STEERED);
+    buffer_free(&text);
+}
+
 static void too_few_choices_leave_it_undecided(void **state)
 {
     (void)state;
@@ -138,6 +147,7 @@ int main(void)
         cmocka_unit_test(a_difference_after_the_trial_counts),
         cmocka_unit_test(counts_equal_brute_force),
         cmocka_unit_test(a_message_makes_the_verdict),
+        cmocka_unit_test(gibbs_is_steered),
         cmocka_unit_test(too_few_choices_leave_it_undecided),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -126,6 +126,19 @@ static void capacity_holds_over_many_keys(void **state)
     lzhide_options_free(loose);
 }
 
+static void capacity_holds_within_a_budget(void **state)
+{
+    (void)state;
+    static const char *const METHODS[] = {"gibbs", "ih-lzss:len_th=5"};
+    struct lzhide_error err;
+    for (size_t i = 0; i < COUNT_OF(METHODS); i++) {
+        struct lzhide_options *options = make_options(METHODS[i]);
+        assert_done(lzhide_options_set(options, "max-size", "110%", &err));
+        assert_true(check_capacity_holds(options, TEXT_PROSE, 40));
+        lzhide_options_free(options);
+    }
+}
+
 static void capacity_is_near_the_mean(void **state)
 {
     const struct hiders *hiders = *state;
@@ -389,6 +402,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(capacity_holds_over_many_keys),
+        cmocka_unit_test(capacity_holds_within_a_budget),
         cmocka_unit_test(capacity_is_near_the_mean),
         cmocka_unit_test(no_bit_of_a_header_can_change),
         cmocka_unit_test(a_short_tag_never_verifies),
