@@ -271,7 +271,9 @@ bool report_verdict(const struct report *report, struct lzhide_error *err)
                     "%" PRIu64 " of %" PRIu64 " rows failed; the column 'error' says why",
                     report->nrows[STATUS_FAILED], nrows);
     return !report->nrows[STATUS_NO_ROOM] ||
-           fail(err, LZHIDE_NO_ROOM, "the payload does not fit in %" PRIu64 " of %" PRIu64 " rows",
+           fail(err, LZHIDE_NO_ROOM,
+                "the payload does not fit, or the output is too large, in %" PRIu64 " of %" PRIu64
+                " rows",
                 report->nrows[STATUS_NO_ROOM], nrows);
 }
 

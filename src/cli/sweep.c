@@ -17,7 +17,7 @@ const struct command command_sweep = {
         "a doubling range 16..32768x2; the sweep runs their cross product. A SPEC may also name "
         "an outside program: gzip, bzip2, xz, zopfli, libdeflate, 7zip, or one from --tools.\n\n"
         "The exit status is 2 if a file could not be read or a row failed, and 1 if a fixed "
-        "payload did not fit. The other rows are written all the same.",
+        "payload or --max-size could not be met. The other rows are written all the same.",
     .example = "lzhide sweep -m ih-lzss:len_th=1..5 -m gzip --seeds 3 --summary texts/\n"
                "lzhide sweep -m ih-lzss:offset_th=16..32768x2 --resume -o offsets.csv texts/",
     .min_operands = 1,

@@ -63,6 +63,14 @@ test_a_fixed_payload_that_does_not_fit_is_a_plain_no() {
     [[ $(cells stdout capacity_bits) == '800 '* ]]
 }
 
+test_a_size_limit_is_kept_or_is_a_plain_no() {
+    prose 8000 >text
+    lzhide sweep -m gibbs --max-size 3000 text >out
+    (($(cells out output_bytes) <= 3000))
+    expect 1 'max-size allows 500' lzhide sweep -m gibbs --max-size 500 text
+    same "$(cells stdout status)" no_room
+}
+
 test_folders_are_walked_in_byte_order_and_loops_end() {
     mkdir -p top/b top/empty
     touch top/{a,B,.hidden,c,é,10,9} top/b/inner

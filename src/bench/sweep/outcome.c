@@ -90,6 +90,24 @@ static bool time_steps(struct steps *steps, struct outcome *outcome, struct lzhi
             timing_measure(extract_step, steps, &outcome->extract_seconds, err));
 }
 
+/* A method that cannot get down to the size it aims at writes the smallest file that it can. */
+static void check_size(const struct measure_job *job, struct outcome *outcome)
+{
+    const struct method *method = job->spec->method;
+    uint64_t limit;
+    if (!job->budget.amount || !job->message_nbits || !method->fits_budget ||
+        !method->fits_budget(job->spec))
+        return;
+    if (!budget_resolve(job->budget, job->text, AS_GZIP, &limit, &outcome->error)) {
+        *outcome = outcome_of_error(&outcome->error);
+    } else if (outcome->output_nbytes > limit) {
+        outcome->status = STATUS_NO_ROOM;
+        error_set(&outcome->error, LZHIDE_NO_ROOM,
+                  "the output has %" PRIu64 " bytes and --max-size allows %" PRIu64,
+                  outcome->output_nbytes, limit);
+    }
+}
+
 static struct outcome run_method(const struct measure_job *job, bool is_timed)
 {
     struct outcome outcome = BLANK;
@@ -109,6 +127,7 @@ static struct outcome run_method(const struct measure_job *job, bool is_timed)
                   "only %" PRIu64 " of the payload's %" PRIu64 " bytes fit",
                   outcome.report.hidden_nbits / 8, job->message_nbits / 8);
     }
+    check_size(job, &outcome);
     return outcome;
 }
 
