@@ -101,7 +101,7 @@ static void take_trial(struct search *search, struct trial trial)
     weight fall = log_nbits(search, last.capacity_nbits) - log_nbits(search, trial.capacity_nbits);
     /* Over a short run the noise of the draws would swamp the slope. */
     if (search->ntrials && (run > WEIGHT_STEPS / 32 || run < -WEIGHT_STEPS / 32))
-        search->slope = clamped(fall * WEIGHT_STEPS / run, WEIGHT_STEPS / 8, 8 * WEIGHT_STEPS);
+        search->slope = clamped(fall * WEIGHT_STEPS / run, WEIGHT_STEPS / 4, 8 * WEIGHT_STEPS);
     if (search->ntrials++ == 0 || is_better(search, trial, search->best))
         search->best = trial;
     *(is_valid(search, trial) == search->fills_budget ? &search->high : &search->low) =
@@ -109,24 +109,27 @@ static void take_trial(struct search *search, struct trial trial)
     search->last = trial;
 }
 
-static unsigned next_lambda(struct search *search)
+/* Where the secant from the last trial meets the aim, but at most a factor of 8 away. */
+static weight secant_lambda(const struct search *search)
 {
     struct trial last = search->last;
-    if (search->ntrials >= MAX_TRIALS)
-        return search->fills_budget ? MAX_LAMBDA : 0;
     uint64_t aim = aim_nbits(search, last), margin = tolerance_nbits(search, last) / 2;
     aim = search->fills_budget ? excess_of(aim, margin) : aim + margin;
-
-    /* A step by the factor (capacity / aim)^(1 / slope), of at most 8 either way. */
     weight step = (log_nbits(search, last.capacity_nbits) - log_nbits(search, aim)) * WEIGHT_STEPS /
                   search->slope;
-    step = clamped(step, -3 * WEIGHT_STEPS, 3 * WEIGHT_STEPS);
-    uint64_t shifted = last.lambda + LAMBDA_SHIFT;
-    shifted = shifted * weight_share(search->tables, (uint64_t)(3 * WEIGHT_STEPS - step)) +
-              (1 << (SHARE_NBITS - 4));
-    weight lambda = clamped((weight)(shifted >> (SHARE_NBITS - 3)) - LAMBDA_SHIFT, 0, MAX_LAMBDA);
+    uint64_t gap =
+        (uint64_t)(3 * WEIGHT_STEPS - clamped(step, -3 * WEIGHT_STEPS, 3 * WEIGHT_STEPS));
+    uint64_t scaled = (uint64_t)(last.lambda + LAMBDA_SHIFT) * weight_share(search->tables, gap);
+    return clamped((weight)((scaled >> (SHARE_NBITS - 4)) + 1) / 2 - LAMBDA_SHIFT, 0, MAX_LAMBDA);
+}
+
+static unsigned next_lambda(struct search *search)
+{
+    if (search->ntrials >= MAX_TRIALS)
+        return search->fills_budget ? MAX_LAMBDA : 0;
+    weight lambda = secant_lambda(search);
     /* Below 1 capacity soars, so a slope from far above says nothing there. */
-    if (last.lambda > 2 * LAMBDA_ONE && lambda < USUAL_LAMBDA)
+    if (search->last.lambda > 2 * LAMBDA_ONE && lambda < USUAL_LAMBDA)
         lambda = USUAL_LAMBDA;
 
     /* The draws are noisy, so bounds that have met may be wrong: they open again. */
@@ -163,6 +166,8 @@ static bool run_trials(struct odds *odds, struct search *search, struct winner *
     bool ok = true;
     for (unsigned lambda = search->fills_budget ? USUAL_LAMBDA : MAX_LAMBDA;;) {
         stream.nbytes = 0;
+        /* Lambda 0 starts afresh, so that it holds what it held when capacity was measured. */
+        layouts.nbytes = lambda ? layouts.nbytes : 0;
         struct drawing drawing = {&job, 0, lambda, buffer_bytes(&layouts)};
         ok = stream_draw(odds, &drawing, &stream, &drawn, err);
         if (!ok)
@@ -189,8 +194,8 @@ static bool run_trials(struct odds *odds, struct search *search, struct winner *
     return ok;
 }
 
-bool search_lambda(struct odds *odds, const struct encode_job *job, struct buffer *out,
-                   struct encode_report *report, struct lzhide_error *err)
+static bool run_search(struct odds *odds, const struct encode_job *job, struct buffer *out,
+                       struct encode_report *report, struct lzhide_error *err)
 {
     struct search search = {job, &odds->tables, job->message->nbits == ENDLESS, -1, MAX_LAMBDA + 1};
     search.slope = search.fills_budget ? 2 * WEIGHT_STEPS : WEIGHT_STEPS / 2;
@@ -207,5 +212,33 @@ bool search_lambda(struct odds *odds, const struct encode_job *job, struct buffe
     *report = winner.report;
     buffer_free(&winner.stream);
     buffer_free(&winner.layouts);
+    return ok;
+}
+
+bool search_lambda(struct odds *odds, const struct encode_job *job, struct buffer *out,
+                   struct encode_report *report, struct lzhide_error *err)
+{
+    size_t start = out->nbytes;
+    uint64_t budget = job->max_stream_nbytes;
+    if (!run_search(odds, job, out, report, err))
+        return false;
+    if (!budget || out->nbytes - start <= budget || job->message->nbits == ENDLESS || job->observer)
+        return true;
+
+    /* Capacity is measured by filling the budget, and that search may reach better prices. */
+    struct message padded = *job->message;
+    struct encode_job filling = *job;
+    struct encode_report filled;
+    struct buffer stream = {0};
+    padded.nbits = ENDLESS;
+    filling.message = &padded;
+    bool ok = run_search(odds, &filling, &stream, &filled, err) && buffer_ok(&stream, err);
+    if (ok && stream.nbytes <= budget && filled.hidden_nbits >= job->message->nbits) {
+        out->nbytes = start;
+        buffer_append(out, stream.data, stream.nbytes);
+        *report = filled;
+        report->hidden_nbits = job->message->nbits;
+    }
+    buffer_free(&stream);
     return ok;
 }
