@@ -225,6 +225,20 @@ test_equal_jobs_run_once() {
     absent results
 }
 
+test_a_verdict_shares_the_job_of_a_size() {
+    make_texts
+    printf '%s\n' '[experiment]' 'files = texts/b' '[row clean]' 'method = gzip' '[row full]' \
+        'method = ih-lzss' '[column output_bytes]' '[column steered]' >v.ini
+    same "$(lzhide run v.ini --dry-run)" '2 jobs in 1 experiment'
+    lzhide run v.ini >v.csv
+    same "$(cell v.csv b,clean steered) $(cell v.csv b,full steered)" '0 1'
+
+    # Here the verdict is asked for a round after the size, when that job is done.
+    printf '%s\n' '[experiment]' 'files = texts/b' '[column size]' 'method = gibbs' 'budget = 9000' \
+        'value = output_bytes' '[column steered]' 'method = gibbs' 'budget = 9000 + 0 * size' >late.ini
+    same "$(cell <(lzhide run late.ini) b steered)" 1
+}
+
 test_a_sweep_section_is_the_command() {
     make_texts
     printf '%s\n' '[experiment]' 'files = texts' 'seeds = 3' '[sweep]' 'method = ih-lzss:len_th=1..2' \

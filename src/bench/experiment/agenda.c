@@ -44,7 +44,13 @@ const struct task *agenda_ask(struct agenda *agenda, const struct job *job,
     for (size_t i = 0; i < NQUANTITIES; i++)
         task.result.values[i] =
             agenda->only_counts ? (double)(agenda->ntasks + 1) * MADE_UP_SPACING : NAN;
-    return job_hash(job, task.result.hash, err) ? find_or_add(agenda, &task, err) : NULL;
+    struct task *found =
+        job_hash(job, task.result.hash, err) ? find_or_add(agenda, &task, err) : NULL;
+    /* A task that was asked for without a verdict takes that on, and runs again if it has to. */
+    if (found && job->probe == PROBE_DETECTOR && found->job.probe != PROBE_DETECTOR &&
+        found->state != TASK_FAILED && isnan(found->result.values[Q_STEERED]))
+        *found = task;
+    return found;
 }
 
 static bool find_fingerprint(const struct agenda *agenda, uint8_t fingerprint[SHA256_NBYTES],
@@ -52,8 +58,10 @@ static bool find_fingerprint(const struct agenda *agenda, uint8_t fingerprint[SH
 {
     struct buffer parts = {0};
     buffer_printf(&parts, "%s %d\n", LZHIDE_VERSION, NQUANTITIES);
-    for (size_t i = 0; i < agenda->ntasks; i++)
+    for (size_t i = 0; i < agenda->ntasks; i++) {
         buffer_append(&parts, agenda->tasks[i]->result.hash, SHA256_NBYTES);
+        buffer_put_byte(&parts, (uint8_t)agenda->tasks[i]->job.probe);
+    }
     bool ok = buffer_ok(&parts, err) && digest_sha256(buffer_bytes(&parts), fingerprint, err);
     buffer_free(&parts);
     return ok;

@@ -40,8 +40,9 @@ static void describe_tool(const struct job *job, struct buffer *out)
 bool job_hash(const struct job *job, uint8_t hash[SHA256_NBYTES], struct lzhide_error *err)
 {
     struct buffer parts = {0};
-    const uint64_t numbers[] = {job->seed,  job->message_nbits, job->budget.amount,
-                                job->probe, job->goal_nbits,    job->budget.is_percentage};
+    enum probe probe = job->probe == PROBE_DETECTOR ? PROBE_PLAIN : job->probe;
+    const uint64_t numbers[] = {job->seed, job->message_nbits, job->budget.amount,
+                                probe,     job->goal_nbits,    job->budget.is_percentage};
     buffer_append(&parts, numbers, sizeof numbers);
     buffer_append(&parts, job->source->sha256, SHA256_NBYTES);
     put_string(&parts, job->spec->method->name);

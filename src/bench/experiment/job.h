@@ -21,7 +21,10 @@ struct job {
 /* Whether a setting of a method or a tool can hide anything. */
 bool job_can_hide(const struct spec *spec);
 
-/* Jobs that would measure the same get equal hashes, whichever experiment asks for them. */
+/*
+ * Jobs that would measure the same get equal hashes, whichever experiment asks for them. So do two
+ * that differ only in whether the detector looks at the output.
+ */
 bool job_hash(const struct job *job, uint8_t hash[SHA256_NBYTES], struct lzhide_error *err);
 
 /* Where a key file has to be before a job that uses it runs. */

@@ -119,7 +119,7 @@ static void set_linear_axis(struct buffer *out, char axis, struct span span, dou
 {
     if (span.high == span.low)
         span.high += fmax(fabs(span.high) / 10, 1);
-    if (span.low > 0 && span.low < span.high / 8)
+    if (span.low > 0 && span.low < span.high / 5)
         span.low = 0;
     double least = (span.high - span.low) / max_nsteps, step = pow(10, floor(log10(least)));
     step *= least <= step ? 1 : least <= 2 * step ? 2 : least <= 5 * step ? 5 : 10;
@@ -216,7 +216,7 @@ static void set_marks(const struct page *page, const struct panel *panel)
         buffer_printf(page->out, "lc '#555555' dt (4,3)\nset label ");
         put_string(page->out, row_cell(&page->chart->series, at->series), false);
         buffer_printf(page->out, " at %.10g, graph 1 %s,0.6\n", at->x,
-                      at->x == leftmost ? "right offset 1" : "left offset -1");
+                      at->x == leftmost ? "right offset 0" : "left offset 0");
     }
 }
 
@@ -279,7 +279,7 @@ static void plot_panel(const struct page *page, size_t index)
     double top = page->height - (double)row * page->cell_height;
     buffer_printf(page->out, "unset logscale\nunset label\nunset arrow\n");
     buffer_printf(page->out, "set lmargin at screen %.4f\nset rmargin at screen %.4f\n",
-                  (left + 0.95) / PAGE_WIDTH,
+                  (left + (page->ncolumns > 1 ? 0.95 : 1.1)) / PAGE_WIDTH,
                   (left + width - (page->ncolumns > 1 ? 0.25 : 0.4)) / PAGE_WIDTH);
     buffer_printf(page->out, "set tmargin at screen %.4f\nset bmargin at screen %.4f\n",
                   (top - 0.28) / page->height,
