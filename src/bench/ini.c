@@ -11,7 +11,7 @@ enum {
     MAX_NAME_NBYTES = 48 /* inih cuts longer names without a word */
 };
 
-static const char BLANKS[] = " \t";
+static const char BLANKS[] = " \t\v\f"; /* all that inih skips */
 
 /*
  * inih's line is 200 bytes unless it was built otherwise. So it gets each line up to the '=', and
@@ -83,7 +83,7 @@ static char *next_line(char *out, int size, void *stream)
     if (loading->problem)
         return NULL;
     if (*line) {
-        loading->has_key = *line != '[';
+        loading->has_key = false; /* until inih has taken the line for one */
         loading->key_indent = indent;
         loading->value = line + length + 1 + strspn(line + length + 1, BLANKS);
     }
@@ -111,6 +111,7 @@ static int add_entry(void *stream, const char *section, const char *name, const 
             *entry = (struct ini_entry){strdup(section + strspn(section, BLANKS)), strdup(name),
                                         strdup(loading->value), loading->line};
         ok = entry && entry->section && entry->name && entry->value;
+        loading->has_key = ok;
     }
     if (!ok)
         loading->problem = "out of memory";
@@ -138,7 +139,7 @@ static bool parse(char *text, struct ini *ini, struct lzhide_error *err)
     ini->nentries = loading.entries.nbytes / sizeof *ini->entries;
     ini->sections = (struct ini_entry *)loading.sections.data;
     ini->nsections = loading.sections.nbytes / sizeof *ini->sections;
-    if (loading.problem)
+    if (loading.problem && (bad_line <= 0 || (size_t)bad_line >= loading.line))
         return fail(err, LZHIDE_BAD_DATA, "%s: line %zu: %s", ini->label, loading.line,
                     loading.problem);
     return bad_line == 0 || fail(err, LZHIDE_BAD_DATA, "%s: line %d: not a line of an .ini file",

@@ -131,6 +131,7 @@ test_a_slip_in_the_file_is_named_with_its_line() {
     refuses "line 3: .*did you mean 'input'" 'compress = cat' 'decompress = cat {inptu}'
     refuses 'line 2: .*needs a shell' 'compress = cat | gzip' 'decompress = cat'
     refuses 'line 2: .*never closed' 'compress = sh -c "cat' 'decompress = cat'
+    refuses 'line 2: ' '"a ;b" = c' '  d'
     refuses 'needs compress and decompress' 'compress = cat'
     refuses 'line 4: .*from 1 to 3' 'compress = cat' 'decompress = cat' 'param.n = 5 in 1..3'
     refuses 'line 4: .*seconds' 'compress = cat' 'decompress = cat' 'time_limit = soon'
