@@ -1,4 +1,6 @@
-/* The fuzz targets without a fuzzer: on their seeds, and on a few seeded mutations of each. */
+/* The fuzz targets without a fuzzer: on their seeds, a few mutations of each, and past finds. */
+#include "base/file.h"
+#include "bench/walk.h"
 #include "fuzz/fuzz.h"
 
 enum {
@@ -40,8 +42,37 @@ static void seeds_are_taken_and_mutants_survived(void **state)
     }
 }
 
+static bool replay_file(void *context, const char *path, struct lzhide_error *err)
+{
+    struct replay *replay = context;
+    struct buffer input = {0};
+    bool ok = file_read(path, &input, err);
+    if (ok)
+        replay->target->run(&replay->world, buffer_bytes(&input));
+    replay->nseeds++;
+    buffer_free(&input);
+    return ok;
+}
+
+static void what_fuzzing_has_found_is_survived(void **state)
+{
+    (void)state;
+    struct lzhide_error err;
+    struct replay replay = {.world = fuzz_world_new()};
+    for (size_t i = 0; (replay.target = FUZZ_TARGETS[i]); i++) {
+        struct path folder = path_in("tests/fuzz/found", replay.target->name);
+        assert_ok(!path_exists(folder.text) ||
+                  walk_folder(folder.text, &(struct walker){replay_file, NULL, &replay}, &err));
+    }
+    fuzz_world_free(&replay.world);
+    assert_true(replay.nseeds > 0);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(seeds_are_taken_and_mutants_survived)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(seeds_are_taken_and_mutants_survived),
+        cmocka_unit_test(what_fuzzing_has_found_is_survived),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
