@@ -4,7 +4,7 @@ UNIT_TESTS      := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/u
 SUPPORT_OBJECTS := $(call objects_of,$(wildcard tests/support/*.c))
 SANITIZERS      := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-.PHONY: test check check-sanitized lint format
+.PHONY: test check check-sanitized test-compilers lint format
 
 test: ## install what is missing, build, and run the tests
 	@scripts/setup.sh build test
@@ -15,6 +15,15 @@ check: all $(UNIT_TESTS) ## run the tests with no set-up; ONLY=WORD picks some b
 
 check-sanitized: ## run the tests under ASan and UBSan
 	@$(MAKE) --no-print-directory BUILD='$(BUILD)/sanitized' CFLAGS='-O1 -g $(SANITIZERS)' check
+
+COMPILERS := gcc-O0 gcc-O3 clang-O0 clang-O3
+
+test-compilers: ## build with gcc and clang at -O0 and -O3, warnings as errors, and compare their files
+	@scripts/setup.sh build test
+	@for name in $(COMPILERS); do \
+	    $(MAKE) -s --no-print-directory BUILD="$(BUILD)/$$name" CC="$${name%-*}" \
+	        CFLAGS="-$${name#*-} -Werror" "$(BUILD)/$$name/lzhide" || exit; done
+	@PROGRAMS=$$(printf '$(abspath $(BUILD))/%s/lzhide:' $(COMPILERS)) tests/compilers/same_files.sh
 
 $(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
 

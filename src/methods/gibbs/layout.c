@@ -80,7 +80,8 @@ void layout_settle(struct odds *odds, unsigned lambda, struct layout *layout)
 {
     struct rng rng = rng_for(odds, 0, lambda);
     uint64_t move = max_of(lambda, layout->lambda) - min_of(lambda, layout->lambda);
-    bool is_new = layout->count == 0;
+    /* Prices from a far lambda would lag for many rounds. */
+    bool is_new = layout->count == 0 || 4 * move > lambda;
     if (is_new) {
         /*
          * Rare symbols are dear and so stay rare, the more so in small blocks. A first round at a
