@@ -15,7 +15,7 @@ packages_of() {
             libdeflate-tools p7zip-full ;;
         lint) echo clang clang-format clang-tidy shellcheck flake8 mypy libclang-rt-dev ;;
         slurm) echo slurmctld slurmd slurm-client ;;
-        bench) echo hyperfine time gzip bzip2 libdeflate-tools zopfli ;;
+        bench) echo hyperfine time openssl curl ca-certificates gzip bzip2 libdeflate-tools zopfli ;;
         fuzz) echo clang libclang-rt-dev ;;
         *) return 1 ;;
     esac
