@@ -4,12 +4,19 @@
 #include <stdlib.h>
 
 #include "base/ints.h"
+#include "base/pages.h"
+
+enum {
+    NPREFETCHED = 4
+};
 
 bool history_init(struct history *history, struct bytes text, struct lzhide_error *err)
 {
     *history = (struct history){.text = text};
     history->suffixes = calloc(text.nbytes + 1, sizeof *history->suffixes);
     history->ranks = calloc(text.nbytes + 1, sizeof *history->ranks);
+    prefer_huge_pages(history->suffixes, text.nbytes * sizeof *history->suffixes);
+    prefer_huge_pages(history->ranks, text.nbytes * sizeof *history->ranks);
     if (!history->suffixes || !history->ranks ||
         (text.nbytes && divsufsort(text.data, history->suffixes, (saidx_t)text.nbytes) != 0))
         return fail_memory(err);
@@ -63,11 +70,17 @@ static size_t interval_end(const struct history *history, size_t rank, int direc
 struct history_match history_find(struct history *history, size_t position, size_t max_length)
 {
     struct rank_set *passed = &history->passed;
+    size_t rank = (size_t)history->ranks[position];
+    __builtin_prefetch(history->suffixes + rank);
     while (passed->count < position)
         rank_set_add(passed, (size_t)history->ranks[passed->count]);
+    /* Most searches end among the nearest suffixes, whose texts can be fetched side by side. */
+    size_t nearby_end = min_of(rank + NPREFETCHED + 1, history->text.nbytes);
+    for (size_t nearby = excess_of(rank, NPREFETCHED); nearby < nearby_end; nearby++)
+        __builtin_prefetch(history->text.data + history->suffixes[nearby]);
 
     /* The longest match is with the nearest passed suffix on one side or the other. */
-    size_t nbelow = rank_set_below(passed, (size_t)history->ranks[position]);
+    size_t nbelow = rank_set_below(passed, rank);
     size_t below = 0, above = 0, length_below = 0, length_above = 0;
     if (nbelow > 0) {
         below = rank_set_select(passed, nbelow - 1);

@@ -56,11 +56,21 @@ AVX2_CODE static inline unsigned extend_deep(const struct bucket *bucket, struct
     const int32_t *positions = bucket->positions;
     __m256i start = load(here);
     unsigned len_max = 0, max_length = bucket->max_length;
+    uint32_t last_full = UINT32_MAX, period = 0;
     for (size_t i = 0; i < ndeep; i++) {
         uint32_t position = (uint32_t)positions[space->deep_entries[i]];
         unsigned length = equal_bytes(start, load(text + position));
-        for (unsigned more = length; more == 32 && length < max_length; length += more)
-            more = equal_bytes(load(here + length), load(text + position + length));
+        if (length == 32) {
+            /* Two full matches a short way apart show a period, and one more period is enough. */
+            if (position + period == last_full)
+                length = max_length;
+            for (unsigned more = length; more == 32 && length < max_length; length += more)
+                more = equal_bytes(load(here + length), load(text + position + length));
+            if (length >= max_length) {
+                period = last_full - position <= 32 ? last_full - position : 0;
+                last_full = position;
+            }
+        }
         length = length < max_length ? length : max_length;
         space->positions[i] = position;
         space->lengths[i] = (uint16_t)length;
