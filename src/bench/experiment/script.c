@@ -215,7 +215,7 @@ static void set_marks(const struct page *page, const struct panel *panel)
                       at->x, at->x);
         buffer_printf(page->out, "lc '#555555' dt (4,3)\nset label ");
         put_string(page->out, row_cell(&page->chart->series, at->series), false);
-        buffer_printf(page->out, " at %.10g, graph 1 %s,0.6\n", at->x,
+        buffer_printf(page->out, " at %.10g, graph 1 %s,0.9\n", at->x,
                       at->x == leftmost ? "right offset 0" : "left offset 0");
     }
 }
@@ -285,7 +285,7 @@ static void plot_panel(const struct page *page, size_t index)
                   (top - 0.28) / page->height,
                   (top - page->cell_height + page->below) / page->height);
     set_text(page->out, "label", panel->title,
-             page->figure->marks.ncells ? "at graph 1, 1 right offset 0,0.6"
+             page->figure->marks.ncells ? "at graph 1, 1 right offset 0,0.9"
                                         : "at graph 0.5, 1 center offset 0,0.7");
     char place[64];
     snprintf(place, sizeof place, "center at graph 0.5, screen %.4f",
