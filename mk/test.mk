@@ -4,7 +4,7 @@ UNIT_TESTS      := $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/u
 SUPPORT_OBJECTS := $(call objects_of,$(wildcard tests/support/*.c))
 SANITIZERS      := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
-.PHONY: test check check-sanitized test-compilers lint format
+.PHONY: test check check-sanitized test-compilers test-new-method lint format
 
 test: ## install what is missing, build, and run the tests
 	@scripts/setup.sh build test
@@ -24,6 +24,9 @@ test-compilers: ## build with gcc and clang at -O0 and -O3, warnings as errors, 
 	    $(MAKE) -s --no-print-directory BUILD="$(BUILD)/$$name" CC="$${name%-*}" \
 	        CFLAGS="-$${name#*-} -Werror" "$(BUILD)/$$name/lzhide" || exit; done
 	@PROGRAMS=$$(printf '$(abspath $(BUILD))/%s/lzhide:' $(COMPILERS)) tests/compilers/same_files.sh
+
+test-new-method: ## build and use the example method of docs/architecture.md
+	@JOBS='$(JOBS)' tests/install/new_method.sh
 
 $(BUILD)/obj/tests/%.o: ALL_CPPFLAGS += -Itests
 

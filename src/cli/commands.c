@@ -2,24 +2,24 @@
 #include "base/ints.h"
 #include "cli/command.h"
 
-extern const struct command command_run __attribute__((weak));
-extern const struct command command_sweep __attribute__((weak));
-extern const struct command command_profile __attribute__((weak));
-extern const struct command command_merge __attribute__((weak));
-extern const struct command command_list __attribute__((weak));
-extern const struct command command_keygen __attribute__((weak));
-extern const struct command command_capacity __attribute__((weak));
-extern const struct command command_embed __attribute__((weak));
-extern const struct command command_extract __attribute__((weak));
-extern const struct command command_sign __attribute__((weak));
-extern const struct command command_verify __attribute__((weak));
-extern const struct command command_compress __attribute__((weak));
-extern const struct command command_decompress __attribute__((weak));
-extern const struct command command_dict_build __attribute__((weak));
-extern const struct command command_dict_seal __attribute__((weak));
-extern const struct command command_dict_open __attribute__((weak));
-extern const struct command command_inspect __attribute__((weak));
-extern const struct command command_detect __attribute__((weak));
+extern const struct command command_run;
+extern const struct command command_sweep;
+extern const struct command command_profile;
+extern const struct command command_merge;
+extern const struct command command_list;
+extern const struct command command_keygen;
+extern const struct command command_capacity;
+extern const struct command command_embed;
+extern const struct command command_extract;
+extern const struct command command_sign;
+extern const struct command command_verify;
+extern const struct command command_compress;
+extern const struct command command_decompress;
+extern const struct command command_dict_build;
+extern const struct command command_dict_seal;
+extern const struct command command_dict_open;
+extern const struct command command_inspect;
+extern const struct command command_detect;
 
 static const struct command *const COMMANDS[] = {
     &command_run,        &command_sweep,      &command_profile,   &command_merge,
@@ -31,8 +31,5 @@ static const struct command *const COMMANDS[] = {
 
 const struct command *command_at(size_t index)
 {
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        if (COMMANDS[i] && index-- == 0)
-            return COMMANDS[i];
-    return NULL;
+    return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
 }

@@ -26,10 +26,7 @@ static const struct method *const METHODS[] = {
 
 const struct method *method_at(size_t index)
 {
-    for (size_t i = 0; i < COUNT_OF(METHODS); i++)
-        if (METHODS[i] && index-- == 0)
-            return METHODS[i];
-    return NULL;
+    return index < COUNT_OF(METHODS) ? METHODS[index] : NULL;
 }
 
 const struct method *method_find(const char *name, struct lzhide_error *err)
