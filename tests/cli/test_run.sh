@@ -316,6 +316,15 @@ test_files_as_people_save_them() {
     lzhide run - --no-figures <t.ini | cmp - expected
 }
 
+test_the_stored_experiments_of_format_1() {
+    local stored=$ROOT/tests/formats/experiments
+    expect 0 '' lzhide run "$stored/table-1.ini" "$stored/profile-1.ini" --report
+    cmp results/table-1.csv "$stored/table-1.csv"
+    grep -q '^table-1,text.txt,input_bytes,.*,agrees$' results/comparison.csv
+    same "$(tail -n 1 stdout | xargs)" 'table-1 input_bytes 1% 1 1 0'
+    [[ -s results/profile-1.csv && -s paper-figures/table-1-sizes.png ]]
+}
+
 test_odd_names_stay_text() {
     write_table
     local name

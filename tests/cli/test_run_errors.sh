@@ -24,6 +24,7 @@ test_bad_sections_and_keys() {
     refuses "line 3: .*did you mean 'column'" '[colum files]'
     refuses "line 3: .*did you mean 'seeds'" 'seed = 2' '[column files]'
     refuses 'line 3: seeds: .*from 1 to' 'seeds = 0' '[column files]'
+    refuses 'line 3: format: it needs a newer lzhide' 'format = 2' '[future]' 'key = value'
     refuses 'line 4' 'seeds = 1' 'seeds = 2' '[column files]'
     refuses 'line 4: .*line 3 has this section' '[column files]' '[column files]'
     refuses 'line 3: .*it needs a name' '[column]'

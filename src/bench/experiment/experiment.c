@@ -10,6 +10,7 @@
 #include "bench/grid.h"
 
 enum {
+    FORMAT = 1,
     LAST_IN_ORDER = 1000000
 };
 
@@ -113,8 +114,8 @@ static bool load_files(const struct section *section, const struct loading *load
 static bool load_head(const struct section *section, const struct loading *loading,
                       struct lzhide_error *err)
 {
-    static const char *const KEYS[] = {"title",  "about",     "order",     "files", "seeds",
-                                       "totals", "transpose", "published", NULL};
+    static const char *const KEYS[] = {"format", "title",  "about",     "order",     "files",
+                                       "seeds",  "totals", "transpose", "published", NULL};
     static const char *const TOTALS[] = {"no", "yes", "only", NULL};
     struct experiment *experiment = loading->experiment;
     return section_check_keys(section, KEYS, err) &&
@@ -263,6 +264,22 @@ static bool check_section(const struct ini *ini, size_t index, struct lzhide_err
     return fail_at_entry(err, ini, section.head);
 }
 
+/* This comes before all other checks, since a newer file may have sections that we do not know. */
+static bool check_format(const struct ini *ini, struct lzhide_error *err)
+{
+    for (size_t i = 0; i < ini->nsections; i++) {
+        struct section section = section_at(ini, i);
+        uint64_t format = FORMAT;
+        if (names_equal(section.kind, "experiment") &&
+            !section_number(&section, "format", 1, UINT32_MAX, &format, err))
+            return false;
+        if (format > FORMAT)
+            return fail_key(err, &section, "format",
+                            "it needs a newer lzhide; this one reads format %d", FORMAT);
+    }
+    return true;
+}
+
 static bool check_sections(const struct ini *ini, struct lzhide_error *err)
 {
     if (ini->nentries && !*ini->entries[0].section)
@@ -323,11 +340,12 @@ bool experiment_load(const char *path, const struct places *places, struct exper
 {
     *experiment = (struct experiment){.about = "", .order = LAST_IN_ORDER, .nseeds = 1};
     struct ini *ini = experiment->ini = calloc(1, sizeof *ini);
-    if (!(ini || fail_memory(err)) || !set_name(path, experiment, err) ||
-        !ini_load(path, ini, err) || !check_sections(ini, err) ||
-        !toolbox_open(&experiment->toolbox, err))
+    if (!(ini || fail_memory(err)) || !set_name(path, experiment, err) || !ini_load(path, ini, err))
         return false;
     drop_quotes(ini);
+    if (!check_format(ini, err) || !check_sections(ini, err) ||
+        !toolbox_open(&experiment->toolbox, err))
+        return false;
     struct loading loading = {places, experiment};
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
         for (size_t i = 0; i < ini->nsections; i++) {
