@@ -6,7 +6,8 @@
 #include "fuzz/fuzz.h"
 
 enum {
-    NO_EXTRACTOR = 0, /* as the first byte; with most others too, since extractors are slow */
+    NO_EXTRACTOR = 0,
+    CHOICE_NBITS = 3,
     MAX_EXTRACTED_NBYTES = 1 << 13
 };
 
@@ -76,17 +77,26 @@ static void run_extractor(const struct fuzz_world *world, const char *setting, s
     buffer_free(&harvest.bits);
 }
 
+/*
+ * Extractors are slow, so the first byte asks for one only if its top bits check the stream. A seed
+ * always runs its extractor, and a mutation does so one time in 32.
+ */
+static uint8_t first_byte(size_t choice, struct bytes stream)
+{
+    return (uint8_t)(digest_crc32(0, stream) << CHOICE_NBITS | choice);
+}
+
 static bool run(const struct fuzz_world *world, struct bytes input)
 {
     struct cursor in = {input};
-    uint64_t choice = cursor_le(&in, 1);
+    uint64_t first = cursor_le(&in, 1), choice = first % (1 << CHOICE_NBITS);
     struct verdict ours = read_with_ours(in.rest), zlibs = read_with_zlib(in.rest);
     require(ours.is_valid == zlibs.is_valid);
     if (ours.is_valid) {
         require(ours.stream_nbytes == zlibs.stream_nbytes);
         require(bytes_equal(buffer_bytes(&ours.text), buffer_bytes(&zlibs.text)));
         if (choice != NO_EXTRACTOR && choice < COUNT_OF(SETTINGS) &&
-            ours.text.nbytes <= MAX_EXTRACTED_NBYTES)
+            first == first_byte(choice, in.rest) && ours.text.nbytes <= MAX_EXTRACTED_NBYTES)
             run_extractor(world, SETTINGS[choice], (struct bytes){in.rest.data, ours.stream_nbytes},
                           ours.text.nbytes);
     }
@@ -117,7 +127,7 @@ static void add_hiding_seed(const struct fuzz_world *world, const struct seed_si
     struct encode_job job = {&spec, text, &message, &world->key};
     struct buffer stream = {0};
     assert_ok(spec.method->encode(&job, &stream, &(struct encode_report){0}, &err));
-    seed_add(sink, BYTES(choice), buffer_bytes(&stream));
+    seed_add(sink, BYTES(first_byte(choice, buffer_bytes(&stream))), buffer_bytes(&stream));
     buffer_free(&stream);
 }
 
