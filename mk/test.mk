@@ -39,8 +39,8 @@ C_FILES     = $(call files_named,*.[ch])
 SHELL_FILES = $(wildcard .ci/run) $(call files_named,*.sh) $(call files_named,*.bash)
 
 lint: ## run clang-format, clang-tidy, shellcheck, flake8 and mypy
-	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	@clang-format --dry-run --Werror $(C_FILES)
+	@printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P $(JOBS) -I {} clang-tidy --quiet {} -- -std=c11 -Itests $(ALL_CPPFLAGS)
 	shellcheck -x $(SHELL_FILES)
 	flake8 $(call files_named,*.py)

@@ -16,8 +16,8 @@ measure_each() {
 hide_each() {
     local spec=$1 file
     for file in "${files[@]}"; do
-        if lzhide capacity -m "$spec" "$file" >capacity 2>/dev/null; then
-            random_bytes "$(<capacity)" >"$file.payload"
+        if lzhide capacity -m "$spec" "$file" >nbytes 2>/dev/null; then
+            random_bytes "$(<nbytes)" >"$file.payload"
             lzhide embed -m "$spec" -k key -p "$file.payload" "$file" >"$file.gz"
         else
             rm -f "$file.payload"

@@ -118,8 +118,8 @@ const char *args_nth(const struct args *args, const char *name, size_t index)
 size_t args_count(const struct args *args, const char *name)
 {
     size_t count = 0;
-    for (size_t i = 0; i < args->ngiven; i++)
-        count += strcmp(args->given[i].option->name, name) == 0;
+    while (args_nth(args, name, count))
+        count++;
     return count;
 }
 

@@ -72,7 +72,7 @@ static size_t link_position(struct graph *graph, uint32_t position, struct edge 
                               : long_match(graph, position, offset, max_length);
         unsigned kind = length * NDISTANCE_CODES + graph->symbols[offset];
         kinds[nkinds] = (uint16_t)kind;
-        nkinds += !graph->counts[kind]++;
+        nkinds += graph->counts[kind]++ == 0 ? 1 : 0;
     }
     for (size_t i = 0; i < nkinds; i++) {
         unsigned length = kinds[i] / NDISTANCE_CODES;
