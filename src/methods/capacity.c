@@ -30,8 +30,9 @@ static bool run_trial(const struct carrier *carrier, uint64_t seed, uint64_t *nb
         return false;
     uint64_t too_many = attempt.hidden_nbits;
     *nbits = attempt.excess_nbytes ? 0 : too_many;
-    while (too_many - *nbits > 8 + *nbits / 100) {
-        uint64_t middle = (*nbits + too_many) / 2;
+    /* The first try is a single bit, since a budget may be too small for the text itself. */
+    for (uint64_t middle = 1; too_many - *nbits > 8 + *nbits / 100;
+         middle = (*nbits + too_many) / 2) {
         if (!attempt_seeded(carrier, seed, middle, &attempt, err))
             return false;
         *(attempt.excess_nbytes ? &too_many : nbits) = middle;

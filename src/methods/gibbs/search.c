@@ -222,7 +222,8 @@ bool search_lambda(struct odds *odds, const struct encode_job *job, struct buffe
     uint64_t budget = job->max_stream_nbytes;
     if (!run_search(odds, job, out, report, err))
         return false;
-    if (!budget || out->nbytes - start <= budget || job->message->nbits == ENDLESS || job->observer)
+    if (!budget || out->nbytes - start <= budget || job->message->nbits == ENDLESS ||
+        job->observer || report->lambda == MAX_LAMBDA)
         return true;
 
     /* Capacity is measured by filling the budget, and that search may reach better prices. */
