@@ -10,22 +10,32 @@ PATH=$(cd "${BUILD:-build}" && pwd):$PATH
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 
-# Pieces of 1,000 bytes of this project's own source.
+# Pieces of 4,000 bytes of this project's own source.
 mkdir "$folder/files"
-for _ in 1 2 3 4; do find src -name '*.[ch]' | sort | xargs cat; done >"$folder/source"
+for _ in {1..8}; do find src -name '*.[ch]' | sort | xargs cat; done >"$folder/source"
 cd "$folder"
-head -c 1000000 source | split -b 1000 -d -a 3 - files/
+head -c 4000000 source | split -b 4000 -d -a 3 - files/
 
 sweep='lzhide sweep -m ih-lzss:len_th=1..6:code=tree,radix files'
 $sweep --dry-run
-hyperfine --warmup 1 --runs "${1:-5}" --export-csv times.csv \
-    -n 'one thread' "$sweep -j 1 -o one.csv" \
-    -n 'two threads' "$sweep -j 2 -o two.csv" \
-    -n 'two sweeps at once' "$sweep -j 1 -o a.csv & $sweep -j 1 -o b.csv && wait \$!"
+# The three take turns, so that a slow spell of the machine hits them alike.
+for ((run = 0; run < ${1:-9}; run++)); do
+    hyperfine --style none --runs 1 --export-csv times.csv \
+        -n one "$sweep -j 1 -o one.csv" -n two "$sweep -j 2 -o two.csv" \
+        -n both "$sweep -j 1 -o a.csv & $sweep -j 1 -o b.csv && wait \$!"
+    awk -F, '{ seconds[$1] = $4 } END {
+        print seconds["one"], seconds["one"] / seconds["two"], 2 * seconds["one"] / seconds["both"]
+    }' times.csv
+done >rounds
 cmp one.csv two.csv
-awk -F, '{ median[NR - 1] = $4 } END {
-    printf "\ntwo threads are %.2f times as fast as one; two separate sweeps reach %.2f\n",
-        median[1] / median[2], 2 * median[1] / median[3] }' times.csv
+
+median() {
+    cut -d ' ' -f "$1" rounds | sort -g |
+        awk '{ at[NR] = $1 } END { printf "%.2f (%.2f to %.2f)", at[int((NR + 1) / 2)], at[1], at[NR] }'
+}
+echo "seconds on one thread: $(median 1)"
+echo "speed-up on two threads: $(median 2)"
+echo "speed-up of two separate sweeps: $(median 3)"
 
 mkdir many
 head -c 1000000 source | split -b 10 -d -a 5 - many/

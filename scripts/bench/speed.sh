@@ -40,7 +40,7 @@ compare() {
     row "$label" "$file" "$(calc %.0f "1000 * ${seconds[ours]}")" "$peer" "$(ratio ours peer)" \
         "$(peak_mib $command)"
 }
-for file in bible joined; do
+for file in bible joined pic; do
     lzhide sign -k key "$file" >signed
     measure gunzip 'gzip -d -c signed'
     measure hash "openssl dgst -sha256 $file"

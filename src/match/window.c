@@ -81,6 +81,34 @@ void window_free(struct window *window)
     free(window);
 }
 
+/* Both turn the sizes in `nearest` into places. */
+static void place_all_buckets(struct window *window)
+{
+    for (uint32_t bucket = 0, end = 0; bucket < NBUCKETS; bucket++) {
+        uint32_t size = window->nearest[bucket];
+        end += size;
+        window->nearest[bucket] = end;
+        window->positions[end] = -1;
+        end += size != 0;
+    }
+}
+
+/* A small text has far fewer positions than there are buckets. */
+static void place_used_buckets(struct window *window)
+{
+    const uint32_t placed = (uint32_t)1 << 31;
+    for (uint32_t i = 0, end = 0; i < window->npositions; i++) {
+        uint32_t *size = &window->nearest[bucket_of((uint32_t)load_le(window->text + i, 4))];
+        if (*size & placed)
+            continue;
+        end += *size;
+        *size = end | placed;
+        window->positions[end++] = -1;
+    }
+    for (uint32_t i = 0; i < window->npositions; i++)
+        window->nearest[bucket_of((uint32_t)load_le(window->text + i, 4))] &= ~placed;
+}
+
 static bool load_segment(struct window *window, size_t position)
 {
     window->base = excess_of(position, WINDOW_NBYTES);
@@ -101,13 +129,10 @@ static bool load_segment(struct window *window, size_t position)
         sizes[bucket_of((uint32_t)load_le(window->text + i, 4))]++;
     for (uint32_t byte = 0; byte < 256; byte++)
         window->triple_bucket_size[byte] = sizes[bucket_of(byte * 0x010101)];
-    for (uint32_t bucket = 0, end = 0; bucket < NBUCKETS; bucket++) {
-        uint32_t size = sizes[bucket];
-        end += size;
-        window->nearest[bucket] = end;
-        window->positions[end] = -1;
-        end += size != 0;
-    }
+    if (npositions < NBUCKETS / 8)
+        place_used_buckets(window);
+    else
+        place_all_buckets(window);
     return true;
 }
 
