@@ -1,42 +1,40 @@
 #!/usr/bin/env bash
-# Times gibbs beside zopfli on the 29 files, one command for each file.
+# Times gibbs beside zopfli on the 29 files, one command for each file. The commands take turns
+# file by file, so that a slow spell of the machine hits them alike.
 # shellcheck source=scripts/bench/lib.sh
 source "$(dirname "$0")/lib.sh"
 
-files=(files/*)
+LAMBDAS=(4 1.2 0)
 
-# measure_each NAME COMMAND RUNS: in the command, $f is the file.
-measure_each() {
-    echo "for f in ${files[*]}; do $2 || exit; done" >each.sh
-    measure "$1" 'sh each.sh' "$3"
+# add NAME COMMAND: adds the command's time to seconds[NAME].
+add() {
+    measure once "$2" 2
+    seconds[$1]=$(calc %f "${seconds[$1]:-0} + ${seconds[once]}")
 }
 
-# A small file may hold no payload at a high lambda. It is compressed, and has nothing to extract.
-# shellcheck disable=SC2016  # $f belongs to the inner shell
-hide_each() {
-    local spec=$1 file
-    for file in "${files[@]}"; do
-        if lzhide capacity -m "$spec" "$file" >nbytes 2>/dev/null; then
-            random_bytes "$(<nbytes)" >"$file.payload"
-            lzhide embed -m "$spec" -k key -p "$file.payload" "$file" >"$file.gz"
-        else
-            rm -f "$file.payload"
+for file in files/*; do
+    add zopfli "zopfli -c $file"
+    add 'sign -m gibbs' "lzhide sign -m gibbs -k key $file"
+    add 'compress -m self-embed' "lzhide compress -m self-embed $file"
+    for lambda in "${LAMBDAS[@]}"; do
+        spec=gibbs:lambda=$lambda
+        # At a high lambda a small file may hold no payload, and is only compressed.
+        if ! nbytes=$(lzhide capacity -m "$spec" "$file" 2>/dev/null); then
+            add "embed $lambda" "lzhide compress -m $spec $file"
+            continue
         fi
+        random_bytes "$nbytes" >payload
+        lzhide embed -m "$spec" -k key -p payload "$file" >hidden
+        add "embed $lambda" "lzhide embed -m $spec -k key -p payload $file"
+        add "extract $lambda" 'lzhide extract -m gibbs -k key hidden'
     done
-    measure_each embed "if [ -e \$f.payload ]; then lzhide embed -m $spec -k key -p \$f.payload \$f
-        else lzhide compress -m $spec \$f; fi" 3
-    measure_each extract '[ ! -e $f.payload ] || lzhide extract -m gibbs -k key $f.gz' 3
-}
-
-heading work 'seconds' '/ zopfli' 'extract / embed'
-# shellcheck disable=SC2016
-measure_each zopfli 'zopfli -c $f' 2
-for lambda in 4 1.2 0; do
-    hide_each "gibbs:lambda=$lambda"
-    row "embed -m gibbs:lambda=$lambda" "$(calc %.1f "${seconds[embed]}")" \
-        "$(ratio embed zopfli)" "$(ratio extract embed)"
 done
-for work in 'sign -m gibbs -k key' 'compress -m self-embed'; do
-    measure_each ours "lzhide $work \$f" 3
-    row "${work% -k key}" "$(calc %.1f "${seconds[ours]}")" "$(ratio ours zopfli)" ''
+
+heading work seconds '/ zopfli' 'extract / embed'
+for lambda in "${LAMBDAS[@]}"; do
+    row "embed -m gibbs:lambda=$lambda" "$(calc %.1f "${seconds[embed $lambda]}")" \
+        "$(ratio "embed $lambda" zopfli)" "$(ratio "extract $lambda" "embed $lambda")"
+done
+for work in 'sign -m gibbs' 'compress -m self-embed'; do
+    row "$work" "$(calc %.1f "${seconds[$work]}")" "$(ratio "$work" zopfli)" ''
 done

@@ -5,21 +5,20 @@ source "$(dirname "$0")/lib.sh"
 
 papers=() beyond=()
 for experiment in "$ROOT"/experiments/*.ini; do
-    if grep -Eq '^method *=.*(gibbs|self-embed)' "$experiment"; then
-        beyond+=("$experiment")
-    else
-        papers+=("$experiment")
-    fi
+    case ${experiment##*/} in
+        frontier.ini | gibbs-*.ini | self-embed.ini | detection.ini) beyond+=("$experiment") ;;
+        *) papers+=("$experiment") ;;
+    esac
 done
 
 time_experiments() {
     command time -f %e -o seconds.txt lzhide run --jobs 2 --no-timing --corpora "$CORPORA" \
-        --output out "${@:2}" >/dev/null
+        --output out "${@:2}" >run.log 2>&1 || { cat run.log >&2 && return 2; }
     seconds[run]=$(<seconds.txt)
     row "$1" "$(calc %.0f "${seconds[run]}")" "$(calc %.0f "${seconds[run]} / ${seconds[gzip]}")"
 }
 
 measure gzip 'gzip -9 -c joined'
 heading experiments seconds '/ gzip -9 on the files joined'
-time_experiments 'without gibbs or self-embed' "${papers[@]}"
-time_experiments 'with them' "${beyond[@]}"
+time_experiments 'the four papers, and all methods' "${papers[@]}"
+time_experiments 'frontier, gibbs, self-embed, detection' "${beyond[@]}"
