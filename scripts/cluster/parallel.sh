@@ -27,12 +27,16 @@ END
 
 # A shard works in a file on its host, where it can be resumed, and sends the finished part on
 # standard output. The job fails only if there is no part, so that --retries leaves failed rows be.
+# Hosts may share the parts' folder, which each job removes if it is empty. A job's own folder
+# inside keeps it in place, and a second mkdir covers the moment between making the two.
 print_job() {
-    local part
-    part=$(quote "$parts/$1.work")
+    local folder part
+    folder=$(quote "$parts/$1.work")
+    part=$(quote "$parts/$1.work/part.csv")
     ((has_workdir)) || printf 'cd %s&& ' "$(quote "$PWD")"
-    printf 'mkdir -p %s&& { %s; cat %s&& rm %s&& { rmdir %s2>/dev/null; true; }; }\0' \
-        "$(quote "$parts")" "$(shard_command "$1" "$part")" "$part" "$part" "$(quote "$parts")"
+    printf '{ mkdir -p %s2>/dev/null || mkdir -p %s; } && ' "$folder" "$folder"
+    printf '{ %s; cat %s&& rm %s&& { rmdir %s%s2>/dev/null; true; }; }\0' \
+        "$(shard_command "$1" "$part")" "$part" "$part" "$folder" "$(quote "$parts")"
 }
 
 # parallel numbers its jobs from 1, and creates a job's result when it starts the job.
